@@ -1,0 +1,1 @@
+"""Terms, formulas, problems and derivations. Imports nothing else of dbd."""

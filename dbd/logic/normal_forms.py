@@ -1,0 +1,78 @@
+"""Rewriting that keeps a formula's meaning in every structure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from dbd.logic.formulas import (
+    FALSE,
+    TRUE,
+    And,
+    Atom,
+    Distinct,
+    Exists,
+    Forall,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    OneOf,
+    Or,
+    conjoin,
+    disjoin,
+    each_row,
+    equation,
+)
+from dbd.logic.terms import EQUALITY
+from dbd.logic.traversal import LEAVES, quantify
+
+
+def negation_normal_form(formula: Formula, positive: bool = True) -> Formula:
+    """`formula`, or its negation, with `Not` on leaves only and no `Implies`, inner truth value or idle quantifier.
+
+    `Iff` stays, because expanding it doubles the formula.
+    """
+    while isinstance(formula, Not):
+        formula, positive = formula.body, not positive
+    if isinstance(formula, LEAVES):
+        if isinstance(formula, Atom) and formula.predicate == EQUALITY and len(set(formula.arguments)) == 1:
+            return TRUE if positive else FALSE
+        return formula if positive else Not(formula)
+    if isinstance(formula, (And, Or)):
+        parts = [negation_normal_form(part, positive) for part in formula.parts]
+        return conjoin(parts) if isinstance(formula, And) == positive else disjoin(parts)
+    if isinstance(formula, Implies):
+        parts = [negation_normal_form(formula.left, not positive), negation_normal_form(formula.right, positive)]
+        return disjoin(parts) if positive else conjoin(parts)
+    if isinstance(formula, Iff):
+        left, right = negation_normal_form(formula.left), negation_normal_form(formula.right, positive)
+        for value, other in (left, right), (right, left):
+            if isinstance(value, (And, Or)) and not value.parts:
+                return other if isinstance(value, And) else negation_normal_form(other, False)
+        return Iff(left, right)
+    kind = Forall if isinstance(formula, Forall) == positive else Exists
+    return quantify(kind, formula.variables, negation_normal_form(formula.body, positive))
+
+
+def conjuncts(formula: Formula) -> Iterator[Formula]:
+    """Split a formula in negation normal form at its outer `And`s, moving `Forall` inside them."""
+    if isinstance(formula, And):
+        for part in formula.parts:
+            yield from conjuncts(part)
+    elif isinstance(formula, Forall) and isinstance(formula.body, And):
+        for part in formula.body.parts:
+            yield from conjuncts(quantify(Forall, formula.variables, part))
+    else:
+        yield formula
+
+
+def disjuncts(formula: Formula) -> tuple[Formula, ...]:
+    return formula.parts if isinstance(formula, Or) else (formula,)
+
+
+def spelled_out(leaf: OneOf | Distinct) -> Formula:
+    """The equations that a compact leaf stands for."""
+    if isinstance(leaf, Distinct):
+        return conjoin(Not(equation(left, right)) for left, right in combinations(leaf.arguments, 2))
+    return disjoin(conjoin(map(equation, leaf.arguments, row)) for row in each_row(leaf.rows, len(leaf.arguments)))

@@ -1,0 +1,81 @@
+"""A problem as it was read: statements for the logic, integer arrays for the data."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from dbd.logic.formulas import Forall, Formula, Implies, OneOf, Rows, each_row
+from dbd.logic.signature import Signature
+from dbd.logic.terms import numbered_variables
+from dbd.logic.traversal import substitute
+
+CONJECTURE_ROLES = ("conjecture", "question")
+
+
+class Statement:
+    """One annotated formula. `formula` is a sentence: a clause comes universally closed.
+
+    `role` has no subrole. `path` is None for a statement that no file holds.
+    """
+
+    __slots__ = ("formula", "language", "line", "name", "path", "role")
+
+    def __init__(
+        self, name: str, role: str, formula: Formula, language: str = "fof", path: str | None = None, line: int = 0
+    ) -> None:
+        self.name = name
+        self.role = role
+        self.formula = formula
+        self.language = language
+        self.path = path
+        self.line = line
+
+
+class Facts:
+    """Ground axioms of one shape: `pattern` holds with each row in place of the variables X0, X1, ...
+
+    The reader makes four shapes: `p(X0,..)`, `~p(X0,..)`, `X0 != X1` and `f(X0,..) = Xn`.
+    `origin(i)` is the statement that asserts row `i`, alone or as a conjunct; it is built only on request.
+    """
+
+    __slots__ = ("origin", "pattern", "rows", "variables")
+
+    def __init__(self, pattern: Formula, width: int, rows: Rows, origin: Callable[[int], Statement]) -> None:
+        self.pattern = pattern
+        self.variables = numbered_variables(width)
+        self.rows = rows
+        self.origin = origin
+
+    def __len__(self) -> int:
+        return len(self.rows) // len(self.variables)
+
+    @property
+    def formula(self) -> Formula:
+        """One sentence that says the same as all the rows."""
+        return Forall(self.variables, Implies(OneOf(self.variables, self.rows), self.pattern))
+
+    def instances(self) -> Iterator[Formula]:
+        for row in each_row(self.rows, len(self.variables)):
+            yield substitute(self.pattern, dict(zip(self.variables, row, strict=True)))
+
+    def subset(self, positions: list[int]) -> Facts:
+        width = len(self.variables)
+        rows = array("i", [value for i in positions for value in self.rows[i * width : (i + 1) * width]])
+        return Facts(self.pattern, width, rows, lambda i: self.origin(positions[i]))
+
+
+Source: TypeAlias = Statement | Facts
+
+
+class Problem:
+    """`axioms` and `facts` are asserted, negated conjectures among them; all of `conjectures` must follow."""
+
+    __slots__ = ("axioms", "conjectures", "facts", "signature")
+
+    def __init__(self, signature: Signature) -> None:
+        self.signature = signature
+        self.axioms: list[Statement] = []
+        self.facts: list[Facts] = []
+        self.conjectures: list[Statement] = []
