@@ -1,0 +1,1 @@
+"""TPTP text in and out."""

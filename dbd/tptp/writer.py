@@ -1,0 +1,90 @@
+"""Terms and formulas as TPTP text. Nothing here recurses, so all that can be read can be written."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dbd.logic._names import Names
+from dbd.logic.formulas import And, Atom, Distinct, Forall, Formula, Iff, Implies, Not, OneOf, Or, each_row
+from dbd.logic.terms import EQUALITY, Application, Term
+
+
+def format_term(term: Term, names: Names) -> str:
+    pieces: list[str] = []
+    pending = [term]  # punctuation travels like a variable: both are written as they stand
+    while pending:
+        term = pending.pop()
+        if isinstance(term, str):
+            pieces.append(term)
+        elif isinstance(term, Application):
+            pieces.append(f"{term.function.name}(")
+            pending.append(")")
+            for argument in reversed(term.arguments):
+                pending += (argument, ",")
+            pending.pop()
+        else:
+            pieces.append(names.spelling(term))
+    return "".join(pieces)
+
+
+def format_formula(formula: Formula, names: Names) -> str:
+    """A FOF unit formula, so it can be an operand as it stands. What the reader made reads back equal."""
+    pieces: list[str] = []
+    pending: list[Formula | str] = [formula]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+        else:
+            pending += reversed(_layout(item, names))
+    return "".join(pieces)
+
+
+def _layout(formula: Formula, names: Names) -> Sequence[Formula | str]:
+    """The text of the outermost connective, with its operands in their places."""
+    if isinstance(formula, Atom):
+        return [_format_atom(formula, names)]
+    if isinstance(formula, Not):
+        if isinstance(formula.body, Atom) and formula.body.predicate == EQUALITY:
+            return [_format_atom(formula.body, names, " != ")]
+        return ["~", formula.body]
+    if isinstance(formula, And):
+        return _chain(formula.parts, " & ", "$true")
+    if isinstance(formula, Or):
+        return _chain(formula.parts, " | ", "$false")
+    if isinstance(formula, (Implies, Iff)):
+        return ["(", formula.left, " => " if isinstance(formula, Implies) else " <=> ", formula.right, ")"]
+    if isinstance(formula, OneOf):
+        return _chain(_format_rows(formula, names), " | ", "$false")
+    if isinstance(formula, Distinct):
+        return [_format_call("$distinct", formula.arguments, names) if formula.arguments else "$true"]
+    if not formula.variables:
+        return [formula.body]
+    return [f"{'!' if isinstance(formula, Forall) else '?'}[{','.join(formula.variables)}]: ", formula.body]
+
+
+def _chain(parts: Sequence[Formula | str], connective: str, empty: str) -> Sequence[Formula | str]:
+    if len(parts) < 2:
+        return parts or [empty]
+    layout: list[Formula | str] = [connective] * (2 * len(parts) + 1)
+    layout[0], layout[1::2], layout[-1] = "(", parts, ")"
+    return layout
+
+
+def _format_call(name: str, arguments: tuple[Term, ...], names: Names) -> str:
+    return f"{name}({','.join([format_term(argument, names) for argument in arguments])})" if arguments else name
+
+
+def _format_atom(atom: Atom, names: Names, equals: str = " = ") -> str:
+    if atom.predicate == EQUALITY:
+        return equals.join([format_term(side, names) for side in atom.arguments])
+    return _format_call(atom.predicate.name, atom.arguments, names)
+
+
+def _format_rows(table: OneOf, names: Names) -> list[str]:
+    sides = [f"{format_term(argument, names)} = " for argument in table.arguments]
+    rows = [
+        " & ".join([side + names.spelling(constant) for side, constant in zip(sides, row, strict=True)])
+        for row in each_row(table.rows, len(sides))
+    ]
+    return rows if len(sides) == 1 else [f"({row})" for row in rows]
