@@ -1,0 +1,1 @@
+"""Sentences to clauses: naming, miniscoping, Skolemisation and distribution, each with its derivation."""
