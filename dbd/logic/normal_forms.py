@@ -23,6 +23,7 @@ from dbd.logic.formulas import (
     disjoin,
     each_row,
     equation,
+    negate,
 )
 from dbd.logic.terms import EQUALITY
 from dbd.logic.traversal import LEAVES, quantify
@@ -56,13 +57,24 @@ def negation_normal_form(formula: Formula, positive: bool = True) -> Formula:
 
 
 def conjuncts(formula: Formula) -> Iterator[Formula]:
-    """Split a formula in negation normal form at its outer `And`s, moving `Forall` inside them."""
+    """Formulas whose conjunction is `formula`: it is split as far as its outer connectives and `Forall`s allow."""
+    if isinstance(formula, Not):
+        body = formula.body
+        if isinstance(body, Or):
+            formula = And(tuple([negate(part) for part in body.parts]))
+        elif isinstance(body, Implies):
+            formula = And((body.left, negate(body.right)))
+        elif isinstance(body, Exists):
+            formula = Forall(body.variables, negate(body.body))
     if isinstance(formula, And):
         for part in formula.parts:
             yield from conjuncts(part)
-    elif isinstance(formula, Forall) and isinstance(formula.body, And):
-        for part in formula.body.parts:
-            yield from conjuncts(quantify(Forall, formula.variables, part))
+    elif isinstance(formula, Forall):
+        parts = list(conjuncts(formula.body))
+        if len(parts) == 1 and parts[0] is formula.body:
+            yield formula
+        else:
+            yield from (quantify(Forall, formula.variables, part) for part in parts)
     else:
         yield formula
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Leaf, Not, OneOf, Or
 from dbd.logic.terms import (
@@ -48,6 +48,26 @@ def with_arguments(leaf: Leaf, arguments: tuple[Term, ...]) -> Leaf:
     if isinstance(leaf, Atom):
         return Atom(leaf.predicate, arguments)
     return OneOf(arguments, leaf.rows) if isinstance(leaf, OneOf) else Distinct(arguments)
+
+
+def replace_atoms(formula: Formula, replacement: Callable[[Atom], Formula]) -> Formula:
+    """Put a formula in place of each atom. It may have no free variable that the atom has not."""
+    if isinstance(formula, Atom):
+        return replacement(formula)
+    return with_children(formula, [replace_atoms(child, replacement) for child in children(formula)])
+
+
+def replace_constants(formula: Formula, replacements: Mapping[Constant, Term]) -> Formula:
+    """Replace constants outside the rows of tables. The formula may bind no variable of a replacement."""
+
+    def replaced(term: Term) -> Term:
+        if isinstance(term, Application):
+            return Application(term.function, tuple([replaced(argument) for argument in term.arguments]))
+        return term if isinstance(term, str) else replacements.get(term, term)
+
+    if isinstance(formula, LEAVES):
+        return with_arguments(formula, tuple([replaced(argument) for argument in formula.arguments]))
+    return with_children(formula, [replace_constants(child, replacements) for child in children(formula)])
 
 
 def leaves(formula: Formula) -> Iterator[Leaf]:

@@ -1,0 +1,59 @@
+"""Recursive rules, evaluated bottom-up and semi-naively.
+
+For each goal on a growing relation, a rule has a plan in which that goal reads the rows of the last round, the
+growing goals before it read older rows, and those after it read both. So no combination of rows is joined twice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from dbd.datalog._join import Plan
+from dbd.datalog._relation import Relation
+from dbd.datalog._rounds import Trigger, run_rounds
+from dbd.datalog.goals import Goal, Head, Source
+from dbd.datalog.instructions import NEW, OLD, OLD_AND_NEW
+from dbd.datalog.views import Planner
+
+
+def growing_source(arity: int) -> Source:
+    """An empty relation for rules to add to and read."""
+    return Source(Relation(arity, numbered=True), grows=True)
+
+
+class Fixpoint:
+    """Add all rules, then `run`; add rows to the growing relations and `run` again at will.
+
+    A negative goal on a growing relation sees the rows that are there at the time. A rule falls silent when its
+    first head reaches that relation's `limit`.
+    """
+
+    def __init__(self, planner: Planner) -> None:
+        self._planner = planner
+        self._triggers: dict[Relation, list[Trigger]] = {}
+        self._pending: list[Trigger] = []
+
+    def add_rule(self, heads: Sequence[Head], body: Sequence[Goal]) -> None:
+        growing = {goal: goal.source.relation for goal in body if goal.positive and goal.source and goal.source.grows}
+        if not growing:
+            self._pending.append(Trigger(partial(self._planner.plan, body, (), heads), heads[0][0], []))
+        relations = list(growing.values())
+        for position, relation in enumerate(relations):
+            if relation not in self._triggers:
+                self._triggers[relation] = []
+                relation.new_end = 0
+            needs = [(other, i < position) for i, other in enumerate(relations)]
+            make_plan = partial(self._plan, heads, body, list(growing), position)
+            self._triggers[relation].append(Trigger(make_plan, heads[0][0], needs))
+
+    def _plan(self, heads: Sequence[Head], body: Sequence[Goal], growing: list[Goal], position: int) -> Plan:
+        goals = [goal for goal in body if goal not in growing]
+        for i, goal in enumerate(growing):
+            window = OLD if i < position else NEW if i == position else OLD_AND_NEW
+            goals.append(Goal(goal.source, goal.arguments, True, window))
+        return self._planner.plan(goals, (), heads)
+
+    def run(self) -> None:
+        """Derive until nothing is new. After an interruption, another call goes on from there."""
+        run_rounds(self._triggers, self._pending)

@@ -1,0 +1,35 @@
+"""The axioms of a problem, cut into the pieces that analyses look at one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from dbd.logic.formulas import Formula
+from dbd.logic.normal_forms import conjuncts
+from dbd.logic.problem import Facts, Problem, Source, Statement
+from dbd.logic.traversal import Vocabulary
+
+
+class Sentence:
+    """A conjunct of a statement, or a whole block of facts."""
+
+    __slots__ = ("formula", "source", "vocabulary")
+
+    def __init__(self, formula: Formula, source: Source) -> None:
+        self.formula = formula
+        self.source = source
+        self.vocabulary = Vocabulary([formula])
+
+
+def sentences_of(problem: Problem) -> list[Sentence]:
+    sentences = [Sentence(facts.formula, facts) for facts in problem.facts]
+    sentences += [Sentence(part, axiom) for axiom in problem.axioms for part in conjuncts(axiom.formula)]
+    return sentences
+
+
+def statements_among(sentences: Iterable[Sentence]) -> list[Statement]:
+    return list({sentence.source: None for sentence in sentences if isinstance(sentence.source, Statement)})
+
+
+def facts_among(sentences: Iterable[Sentence]) -> list[Facts]:
+    return [sentence.source for sentence in sentences if isinstance(sentence.source, Facts)]
