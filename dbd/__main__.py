@@ -1,0 +1,5 @@
+import sys
+
+from dbd.cli import main
+
+sys.exit(main())

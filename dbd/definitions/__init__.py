@@ -1,0 +1,1 @@
+"""The complete part of a problem, and the rest."""

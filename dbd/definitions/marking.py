@@ -1,0 +1,118 @@
+"""TO-BICONDS-MAX: find the predicates that the axioms define, bottom-up.
+
+A sentence waits until all but one of its predicates are defined, and then joins the partition of that one. A
+partition defines its predicate if its conditions leave no tuple undecided; where the syntax does not show that,
+the datalog engine checks it. Each sentence is read once, and a partition is checked again only after it has
+doubled or when nothing else is left to do.
+
+Source: Extensional Reasoning, Algorithms 1 and 4.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections import deque
+from contextlib import suppress
+from itertools import chain
+
+from dbd.datalog._join import WorkLimitError
+from dbd.deadline import Deadline
+from dbd.definitions.conditions import Conditions, as_biconditional
+from dbd.definitions.theory import CompleteTheory, Definition
+from dbd.logic.formulas import And, Formula, Not, Or, each_row, negate
+from dbd.logic.problem import Facts
+from dbd.logic.sentences import Sentence
+from dbd.logic.terms import Symbol
+from dbd.logic.traversal import universal_closure
+
+WORK_FOR_A_CHECK = 100_000_000  # rows, about a second; past that the predicate is left to the other engines
+
+
+def find_definitions(theory: CompleteTheory, sentences: list[Sentence], deadline: Deadline) -> set[Sentence]:
+    """Add the definitions to the theory, and return the sentences that they make true."""
+    if theory.closed:
+        _add_function_tables(theory, sentences)
+    return _Marking(theory, sentences).run(deadline)
+
+
+def _add_function_tables(theory: CompleteTheory, sentences: list[Sentence]) -> None:
+    """A function is defined by facts that give it a value for every tuple of names. They stay constraints."""
+    for sentence in sentences:
+        facts = sentence.source
+        if isinstance(facts, Facts) and sentence.vocabulary.functions and theory.domain.are_names(facts.rows):
+            (function,) = sentence.vocabulary.functions
+            tuples = len(theory.names) ** function.arity
+            if len(facts) >= tuples:
+                graph = {row[:-1]: row for row in each_row(facts.rows, function.arity + 1)}
+                if len(graph) == tuples:
+                    rows = array("i", chain.from_iterable(graph.values()))
+                    theory.program.functions[function] = theory.program.table(rows, function.arity + 1)
+                    theory.function_tables[function] = sentence
+
+
+class _Marking:
+    def __init__(self, theory: CompleteTheory, sentences: list[Sentence]) -> None:
+        self.theory = theory
+        self.absorbed: set[Sentence] = set()
+        self.undefined: dict[Sentence, int] = {}
+        self.uses: dict[Symbol, list[Sentence]] = {}
+        self.partitions: dict[Symbol, list[Sentence]] = {}
+        self.conditions: dict[Symbol, Conditions] = {}
+        self.checked: dict[Symbol, int] = {}  # the size of each partition when it was last checked
+        self.due: deque[Symbol] = deque()
+        self.grown: dict[Symbol, None] = {}
+        for sentence in sentences:
+            vocabulary = sentence.vocabulary
+            if vocabulary.predicates and theory.knows_terms(vocabulary) and not theory.domain.unknowns(vocabulary):
+                self.undefined[sentence] = len(sentence.vocabulary.predicates)
+                for predicate in sentence.vocabulary.predicates:
+                    self.uses.setdefault(predicate, []).append(sentence)
+                self._assign(sentence)
+
+    def _assign(self, sentence: Sentence) -> None:
+        if self.undefined[sentence] == 1:
+            predicate = next(p for p in sentence.vocabulary.predicates if p not in self.theory.definitions)
+            partition = self.partitions.setdefault(predicate, [])
+            partition.append(sentence)
+            self.grown[predicate] = None
+            if len(partition) == 2 * self.checked.get(predicate, 0) + 1:
+                self.due.append(predicate)
+
+    def run(self, deadline: Deadline) -> set[Sentence]:
+        while self.grown:
+            deadline.check()
+            predicate = self.due.popleft() if self.due else next(reversed(self.grown))
+            if predicate in self.grown:
+                del self.grown[predicate]
+                if definition := self._reformulate(predicate):
+                    self.theory.add(definition)
+                    for sentence in self.uses[predicate]:
+                        self.undefined[sentence] -= 1
+                        self._assign(sentence)
+        return self.absorbed
+
+    def _reformulate(self, predicate: Symbol) -> Definition | None:
+        partition = self.partitions[predicate]
+        fresh = partition[self.checked.get(predicate, 0) :]
+        self.checked[predicate] = len(partition)
+        for sentence in fresh:
+            if found := as_biconditional(sentence.formula, predicate):
+                self.absorbed.add(sentence)
+                return Definition(predicate, *found, negate(found[1]), [sentence])
+        conditions = self.conditions.setdefault(predicate, Conditions(predicate))
+        for sentence in fresh:
+            conditions.add(sentence)
+        listed = conditions.listed_tuples()
+        if listed is not None and not (self.theory.closed and listed >= len(self.theory.names) ** predicate.arity):
+            return None
+        sufficient, excluded = conditions.when(True), conditions.when(False)
+        if not self._always(Or((sufficient, excluded))):
+            return None
+        if self._always(Not(And((sufficient, excluded)))):
+            self.absorbed.update(conditions.captured)
+        return Definition(predicate, conditions.variables, sufficient, excluded, conditions.sentences)
+
+    def _always(self, formula: Formula) -> bool:
+        with suppress(WorkLimitError), self.theory.database.planner.work_limit(WORK_FOR_A_CHECK):
+            return self.theory.is_valid(universal_closure(formula))
+        return False

@@ -1,0 +1,3 @@
+import sys
+
+sys.setrecursionlimit(20_000)

@@ -1,0 +1,30 @@
+"""Running the prover from a test."""
+
+import subprocess
+import sys
+
+from dbd.deadline import Deadline, OutOfTimeError
+from dbd.prover.turns import prepare
+from dbd.task import Task
+from dbd.tptp.reader import parse_problem
+
+REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
+MODELLED = ("Satisfiable", "CounterSatisfiable")
+COMMAND = [sys.executable, "-m", "dbd"]
+
+
+def task_of(text):
+    return Task(parse_problem(text), Deadline())
+
+
+def status_of(text, engine=None, seconds=60):
+    try:
+        verdict = prepare(parse_problem(text), Deadline(seconds), engine).run()
+    except OutOfTimeError:
+        return "Timeout"
+    return verdict.status if verdict else "GaveUp"
+
+
+def run_dbd(*arguments, stdin=None, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=120, check=False, **options)
