@@ -10,7 +10,7 @@ from dbd.tptp.reader import parse_problem
 
 REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
 MODELLED = ("Satisfiable", "CounterSatisfiable")
-COMMAND = [sys.executable, "-m", "dbd"]
+COMMAND = [sys.executable, "-P", "-m", "dbd"]  # -P: the installed package, not the source beside it
 
 
 def task_of(text):
