@@ -7,13 +7,9 @@ from array import array
 from libc.string cimport memcmp
 
 
-cdef inline uint32_t hash_bytes(const char* spelling, size_t length) noexcept:
-    cdef uint64_t code = length
-    cdef size_t i
-    for i in range(length):
-        code = code * 257 + <unsigned char>spelling[i]
-    code ^= code >> 32
-    return (code * 0x9E3779B97F4A7C15ULL) >> 32
+cdef enum:
+    LENGTH_MASK = (1 << LENGTH_BITS) - 1
+    MAX_NAMES = (1 << (32 - LENGTH_BITS)) - 1
 
 
 cdef class Names:
@@ -24,53 +20,28 @@ cdef class Names:
     def __len__(self):
         return self.starts.size() - 1
 
-    cdef size_t locate(self, const char* spelling, size_t length, uint32_t code) noexcept:
-        """The slot that holds the spelling, or the empty one where it belongs."""
-        cdef size_t mask = self.slots.size() - 1, at = code & mask, start
-        cdef uint32_t end
-        while self.slots[at]:
-            if self.slots[at] >> 32 == code:
-                end = <uint32_t>self.slots[at]
-                start = self.starts[end - 1]
-                if self.starts[end] - start == length and memcmp(self.text.data() + start, spelling, length) == 0:
-                    break
-            at = (at + 1) & mask
-        return at
-
-    cdef int grow(self) except -1:
-        cdef vector[uint64_t] larger
-        larger.resize(2 * self.slots.size())
-        cdef size_t mask = larger.size() - 1, at
-        cdef uint64_t slot
-        for slot in self.slots:
-            if slot:
-                at = (slot >> 32) & mask
-                while larger[at]:
-                    at = (at + 1) & mask
-                larger[at] = slot
-        self.slots.swap(larger)
-        return 0
-
-    cdef int intern_bytes(self, const char* spelling, size_t length) except -1:
-        cdef uint32_t code = hash_bytes(spelling, length)
-        cdef size_t at = self.locate(spelling, length, code)
-        if self.slots[at]:
-            return <uint32_t>self.slots[at] - 1
+    cdef int intern_key(self, Key key, const char* spelling, size_t length) except -1:
+        cdef Key* slot = locate(self, key, spelling, length)
+        if slot.label:
+            return constant_in(slot)
+        cdef size_t constant = self.starts.size() - 1
+        if constant == MAX_NAMES:
+            raise MemoryError("the table of names is full")
         self.text.append(spelling, length)
         self.starts.push_back(self.text.size())
-        self.slots[at] = (<uint64_t>code << 32) | (self.starts.size() - 1)
-        if 2 * self.starts.size() > self.slots.size():
-            self.grow()
-        return self.starts.size() - 2
+        slot[0] = Key(key.head, key.tail, key.label | (constant + 1) << LENGTH_BITS)
+        if 4 * constant > 3 * self.slots.size():
+            grow(self)
+        return constant
 
     def intern(self, str spelling):
         cdef bytes encoded = spelling.encode()
-        return self.intern_bytes(encoded, len(encoded))
+        return intern_bytes(self, encoded, len(encoded))
 
     def find(self, str spelling):
         cdef bytes encoded = spelling.encode()
-        cdef uint64_t slot = self.slots[self.locate(encoded, len(encoded), hash_bytes(encoded, len(encoded)))]
-        return <uint32_t>slot - 1 if slot else None
+        cdef Key* slot = locate(self, key_of(encoded, len(encoded)), encoded, len(encoded))
+        return constant_in(slot) if slot.label else None
 
     def spelling(self, size_t constant):
         if constant + 1 >= self.starts.size():
@@ -93,3 +64,40 @@ cdef class Names:
 
 cdef inline bint opens_distinct_object(char first) noexcept:
     return first == b'"' or first == b'-' or b'0' <= first <= b'9'
+
+
+cdef inline int constant_in(Key* slot) noexcept:
+    return (slot.label >> LENGTH_BITS) - 1
+
+
+cdef inline Key* locate(Names names, Key key, const char* spelling, size_t length) noexcept:
+    """The slot that holds the spelling, or the empty one where it belongs."""
+    cdef size_t at = home_of(names, key)
+    cdef Key* slot = &names.slots[at]
+    while slot.label:
+        if slot.head == key.head and slot.tail == key.tail and slot.label & LENGTH_MASK == key.label:
+            if length <= SHORT or has_spelling(names, constant_in(slot), spelling, length):
+                break
+        at = (at + 1) & (names.slots.size() - 1)
+        slot = &names.slots[at]
+    return slot
+
+
+cdef inline bint has_spelling(Names names, size_t constant, const char* spelling, size_t length) noexcept:
+    cdef size_t start = names.starts[constant]
+    return names.starts[constant + 1] - start == length and memcmp(names.text.data() + start, spelling, length) == 0
+
+
+cdef int grow(Names names) except -1:
+    cdef vector[Key] old
+    cdef Key slot
+    cdef size_t at
+    old.resize(2 * names.slots.size())
+    names.slots.swap(old)
+    for slot in old:
+        if slot.label:
+            at = home_of(names, slot)
+            while names.slots[at].label:
+                at = (at + 1) & (names.slots.size() - 1)
+            names.slots[at] = slot
+    return 0

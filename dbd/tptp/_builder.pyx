@@ -7,6 +7,8 @@ is known, so that rows go into a `OneOf` without ever being objects.
 """
 
 cimport cython
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libcpp.algorithm cimport sort
 from libcpp.map cimport map
 
@@ -61,8 +63,8 @@ cdef int execute(Builder builder, Operation operation, int value) except -1:
     if operation == AND and count and join_bindings(builder, first):
         return 0
     for at in range(first, first + count):
-        depth = max(depth, <unsigned int>BINDINGS_DEPTH if builder.operands[at].bindings else builder.operands[at].place)
-    if depth > MAX_DEPTH:
+        depth = max(depth, depth_of(builder.operands[at]))
+    if depth >= MAX_DEPTH:
         raise parser.lexer.error(InappropriateError, parser.offset, f"nesting deeper than {<int>MAX_DEPTH:,} levels")
     if operation == CONSTANT:
         result = value
@@ -74,6 +76,10 @@ cdef int execute(Builder builder, Operation operation, int value) except -1:
     builder.operands.resize(first)
     builder.operands.push_back(Operand(0, depth + (count > 0)))
     return 0
+
+
+cdef inline unsigned int depth_of(Operand operand) noexcept:
+    return <unsigned int>BINDINGS_DEPTH if operand.bindings else operand.place
 
 
 cdef inline size_t operand_count(Parser parser, Operation operation, int value) noexcept:
@@ -114,15 +120,13 @@ cdef tuple take_operands(Builder builder, size_t first, bint as_disjuncts):
     cdef size_t at, rows = 0, count = builder.operands.size() - first
     for at in range(first, first + count):
         rows += builder.operands[at].bindings > 0
-    cdef Py_ssize_t kept = len(builder.objects) - (count - rows)
-    cdef list parts = builder.objects[kept:]
-    del builder.objects[kept:]
+    cdef tuple objects = pop_objects(builder.objects, count - rows)
     if not rows:
-        return tuple(parts)
+        return objects
     cdef vector[int] table_of
     cdef dict tables = gather_tables(builder, first, table_of) if as_disjuncts and rows > 1 else None
-    ready = iter(parts)
-    parts = []
+    cdef list parts = []
+    ready = iter(objects)
     for at in range(count):
         tick(builder.parser.lexer)
         if not builder.operands[first + at].bindings:
@@ -132,6 +136,16 @@ cdef tuple take_operands(Builder builder, size_t first, bint as_disjuncts):
         elif table_of[at] in tables:
             parts.append(tables.pop(table_of[at]))
     return tuple(parts)
+
+
+cdef inline tuple pop_objects(list stack, size_t count):
+    cdef tuple top = PyTuple_New(count)
+    while count:
+        count -= 1
+        item = stack.pop()
+        Py_INCREF(item)
+        PyTuple_SET_ITEM(top, count, item)
+    return top
 
 
 # Equations that are still code

@@ -8,7 +8,7 @@ from libc.string cimport memcmp, strlen
 from dbd.tptp.errors import TptpSyntaxError
 
 cdef enum:
-    BLOCK = 256
+    BLOCK = 128
     STEPS_BETWEEN_CHECKS = 20000
 
 cdef unsigned char[256] IS_ALPHANUMERIC, IS_BLANK, IS_PLAIN_QUOTED, TOKEN_OF_FIRST
@@ -50,9 +50,11 @@ cdef inline size_t skip_alphanumerics(const unsigned char* data, size_t at) noex
     return at
 
 
-cdef inline size_t count_line_ends(const unsigned char* data, size_t start, size_t end) noexcept:
-    cdef size_t count = 0, at
-    for at in range(start, end):
+cdef inline size_t count_line_ends(const unsigned char* data, size_t length) noexcept:
+    """`length` is at most BLOCK. A count of one byte lets the compiler vectorise the loop."""
+    cdef unsigned char count = 0
+    cdef size_t at
+    for at in range(length):
         count += (data[at] == c'\n') | ((data[at] == c'\r') & (data[at + 1] != c'\n'))
     return count
 
@@ -234,8 +236,8 @@ cdef class Lexer:
         cdef size_t block = offset // BLOCK, start
         while self.block_lines.size() <= block:
             start = (self.block_lines.size() - 1) * BLOCK
-            self.block_lines.push_back(self.block_lines.back() + count_line_ends(self.data, start, start + BLOCK))
-        return self.block_lines[block] + count_line_ends(self.data, block * BLOCK, offset)
+            self.block_lines.push_back(self.block_lines.back() + count_line_ends(self.data + start, BLOCK))
+        return self.block_lines[block] + count_line_ends(self.data + block * BLOCK, offset % BLOCK)
 
     cdef int unexpected(self, str expected) except -1:
         found = self.text[self.start:min(self.end, self.start + 40)].decode(errors="ignore")

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from dbd.logic._names cimport Names
+from dbd.logic._names cimport Key, Names
 from dbd.tptp._lexer cimport Lexer, Token
 
 
@@ -46,6 +46,11 @@ cdef struct Head:  # the outermost token of a term
     const char* spelling
     size_t length, offset, arity
 
+cdef struct WaitingName:  # a constant whose instruction is still blank
+    Key key
+    const char* spelling
+    size_t length, place
+
 cdef struct SymbolEntry:
     int arity
     Operation operation
@@ -69,6 +74,7 @@ cdef class Parser:
     cdef vector[Frame] frames
     cdef vector[Head] calls
     cdef vector[int] scope
+    cdef vector[WaitingName] waiting
     cdef bint clausal
     cdef size_t open_negations
 

@@ -9,6 +9,7 @@ negation cancelled, by taking one instruction back: constant time, however the b
 cimport cython
 from libc.string cimport memcmp, strlen
 
+from dbd.logic._names cimport intern_bytes, key_of, prefetch
 from dbd.tptp._lexer cimport *
 
 from sys import intern
@@ -18,6 +19,7 @@ from dbd.tptp.errors import InappropriateError, TptpSyntaxError
 
 cdef enum:
     MAX_ARITY = 10000
+    NAMES_PER_BATCH = 32
     MAX_VALUE = (1 << (32 - OPERATION_BITS)) - 1
 
 
@@ -42,6 +44,7 @@ cdef class Parser:
         self.scope.clear()
         self.frames.clear()
         self.calls.clear()
+        self.waiting.clear()
         self.code.clear()
         self.open_negations = 0
         self.refusal = None
@@ -57,21 +60,30 @@ cdef class Parser:
             open_frames(self, lexer)
             parse_atomic(self, lexer)
             close_frames(self, lexer)
-        return 0
+        return settle_names(self)
 
     cdef int parse_term(self, Lexer lexer) except -1:
         cdef Head head
         self.begin(lexer)
         parse_head(self, lexer, &head, "a term")
-        return emit_term(self, &head)
+        emit_term(self, &head)
+        return settle_names(self)
 
 
 cdef inline int emit(Parser parser, Operation operation, size_t value) except -1:
-    if value > MAX_VALUE:
-        cause = f"more than {<int>MAX_VALUE:,} names, or parts of one formula"
-        raise parser.lexer.error(InappropriateError, parser.offset, cause)
-    parser.code.push_back(value << OPERATION_BITS | operation)
+    parser.code.push_back(encode(parser, operation, value))
     return 0
+
+
+cdef inline Instruction encode(Parser parser, Operation operation, size_t value) except 0xFFFFFFFFU:
+    if value > MAX_VALUE:
+        refuse_size(parser)
+    return value << OPERATION_BITS | operation
+
+
+cdef int refuse_size(Parser parser) except -1:
+    cause = f"more than {<int>MAX_VALUE:,} names, or parts of one formula"
+    raise parser.lexer.error(InappropriateError, parser.offset, cause)
 
 
 cdef int refuse(Parser parser, size_t offset, str cause) except -1:
@@ -268,7 +280,28 @@ cdef inline int emit_term(Parser parser, Head* head) except -1:
     if head.token == INTEGER and (head.spelling[0] == c'+' or is_spelled(head, "-0")):
         head.spelling += 1
         head.length -= 1
-    return emit(parser, CONSTANT, parser.names.intern_bytes(head.spelling, head.length))
+    return emit_constant(parser, head)
+
+
+cdef inline int emit_constant(Parser parser, Head* head) except -1:
+    """Names are looked up in batches, so that their cache misses overlap: one at a time, they took half the time."""
+    cdef Key key = key_of(head.spelling, head.length)
+    prefetch(parser.names, key)
+    parser.waiting.push_back(WaitingName(key, head.spelling, head.length, parser.code.size()))
+    emit(parser, CONSTANT, 0)
+    return settle_names(parser) if parser.waiting.size() == NAMES_PER_BATCH else 0
+
+
+cdef int settle_names(Parser parser) except -1:
+    cdef WaitingName* name
+    cdef int constant
+    cdef size_t at
+    for at in range(parser.waiting.size()):
+        name = &parser.waiting[at]
+        constant = parser.names.intern_key(name.key, name.spelling, name.length)
+        parser.code[name.place] = encode(parser, CONSTANT, constant)
+    parser.waiting.clear()
+    return 0
 
 
 cdef inline int emit_variable(Parser parser, Head* head) except -1:
@@ -290,6 +323,7 @@ cdef int emit_fraction(Parser parser, Head* head) except -1:
     except OverflowError as fault:
         refuse(parser, head.offset, str(fault))
         return emit(parser, CONSTANT, 0)
+    settle_names(parser)
     parser.fractions.setdefault(spelling, (parser.lexer, head.offset))
     return emit(parser, CONSTANT, parser.names.intern(spelling))
 
@@ -306,7 +340,7 @@ cdef str spelling_of(Head* head):
 
 
 cdef inline int intern_variable(Parser parser, const char* spelling, size_t length) except -1:
-    cdef size_t variable = parser.variable_names.intern_bytes(spelling, length)
+    cdef size_t variable = intern_bytes(parser.variable_names, spelling, length)
     if variable == parser.variable_entries.size():
         parser.variables.append(intern(spelling[:length].decode()))
         parser.variable_entries.push_back(VariableEntry(0, False))
@@ -314,7 +348,7 @@ cdef inline int intern_variable(Parser parser, const char* spelling, size_t leng
 
 
 cdef int intern_symbol(Parser parser, Head* head, Operation operation) except -1:
-    cdef size_t name = parser.symbol_names.intern_bytes(head.spelling, head.length)
+    cdef size_t name = intern_bytes(parser.symbol_names, head.spelling, head.length)
     if name == parser.latest_symbol.size():
         parser.latest_symbol.push_back(-1)
     cdef int number = parser.latest_symbol[name]

@@ -42,7 +42,7 @@ class FileWalk:
         self._reader = reader
         self._deadline = deadline
         self._open: dict[str, str] = {}  # the files being read, outermost first: real path to path as written
-        self._wholly_read: set[str] = set()
+        self._finished: list[set[str]] = [set()]  # the files already read with no selection, and under each one
         self._selections: list[_Selection] = []
 
     def statements(self, text: str | bytes, path: str) -> Iterator[Statement]:
@@ -63,8 +63,7 @@ class FileWalk:
             else:
                 yield item
         del self._open[identity]
-        if not self._selections:
-            self._wholly_read.add(identity)
+        self._finished[-1].add(identity)
 
     def _include(self, directive: Include, lexer: Lexer) -> Iterator[Statement]:
         path = _locate(directive, lexer)
@@ -78,10 +77,13 @@ class FileWalk:
             )
         if directive.selection is not None:
             self._selections.append(_Selection(directive.selection))
-        if self._selections or identity not in self._wholly_read:
+            self._finished.append(set())
+        if identity not in self._finished[-1]:
             yield from self.statements(_read_included(path, directive, lexer), path)
-        if directive.selection is not None and (fault := self._selections.pop().fault()):
-            raise lexer.error(InputError, directive.offset, f"{path} has {fault}")
+        if directive.selection is not None:
+            self._finished.pop()
+            if fault := self._selections.pop().fault():
+                raise lexer.error(InputError, directive.offset, f"{path} has {fault}")
 
 
 def _locate(directive: Include, lexer: Lexer) -> str:

@@ -1,0 +1,47 @@
+"""Fuzz the compiled reader with atheris: any bytes give a problem or a `ProblemError`, and nothing else.
+
+What is read must also survive writing and reading again. Arguments go to libFuzzer. For coverage of the compiled
+code and for memory errors, build a copy of the checkout with clang and run it under atheris's AddressSanitizer:
+
+    export CC=clang CXX=clang++ CXXFLAGS="-fsanitize=address,fuzzer-no-link" LDFLAGS="-fsanitize=address"
+    pip install atheris . && mkdir corpus && cp problems/*.p corpus
+    LD_PRELOAD="$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" ASAN_OPTIONS=detect_leaks=0 \\
+        python scripts/fuzz_reader.py corpus -max_len=2000 -max_total_time=60
+"""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+from importlib import import_module
+
+from dbd.logic.signature import Signature
+from dbd.tptp.errors import ProblemError
+from dbd.tptp.reader import parse_annotated, parse_formula, parse_problem
+from dbd.tptp.writer import format_formula
+
+
+def read_arbitrary_bytes(text: bytes) -> None:
+    if b"include" in text.replace(b"\0", b""):  # a fuzzer has no business opening files
+        return
+    with suppress(ProblemError):
+        list(parse_annotated(text, Signature()))
+    try:
+        problem = parse_problem(text)
+    except ProblemError:
+        return
+    origins = [facts.origin(row) for facts in problem.facts for row in range(len(facts))]
+    names = problem.signature.names
+    for statement in problem.axioms + problem.conjectures + origins:
+        written = format_formula(statement.formula, names)
+        assert format_formula(parse_formula(written, problem.signature), names) == written
+
+
+def main() -> None:
+    atheris = import_module("atheris")
+    atheris.Setup(sys.argv, atheris.instrument_func(read_arbitrary_bytes))
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
