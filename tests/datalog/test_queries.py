@@ -125,7 +125,7 @@ def test_a_view_that_is_dear_by_key_is_materialised():
     n = 3000
     world = World(n)
     world.table("e", 2, [(i, i + 1) for i in range(n - 1)])
-    world.define("odd", "X", "?[Y,Z]: (e(Y,Z) & e(Z,Y) & X != Y)")
+    world.define("odd", "X", "?[Y,Z]: (e(Y,Z) & e(Z,Y) & X != Y & ?[W]: e(X,W))")
     query = world.database.query(world.parse("odd(X)"), ["X"])
     assert not any(query.holds([x]) for x in range(n))
     assert world.work < n * n // 10
