@@ -7,7 +7,8 @@ from libcpp.vector cimport vector
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define dbd_prefetch(address) __builtin_prefetch(address)
+    /* Without the empty asm, GCC finds that a function which only prefetches does nothing, and drops the call. */
+    #define dbd_prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #else
     #define dbd_prefetch(address) ((void)0)
     #endif

@@ -7,6 +7,23 @@ from array import array
 from libc.string cimport memcmp
 
 
+cdef extern from *:
+    """
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #endif
+    /* Only a hint. A large hash table is hit at random, so small pages cost it a TLB miss for each lookup. */
+    static void prefer_huge_pages(void* memory, size_t size) {
+    #if defined(MADV_HUGEPAGE)
+        const uintptr_t mask = (1 << 21) - 1;
+        uintptr_t start = ((uintptr_t)memory + mask) & ~mask, end = ((uintptr_t)memory + size) & ~mask;
+        if (start < end) madvise((void*)start, end - start, MADV_HUGEPAGE);
+    #endif
+    }
+    """
+    void prefer_huge_pages(void* memory, size_t size)
+
+
 cdef enum:
     LENGTH_MASK = (1 << LENGTH_BITS) - 1
     MAX_NAMES = (1 << (32 - LENGTH_BITS)) - 1
@@ -92,6 +109,8 @@ cdef int grow(Names names) except -1:
     cdef vector[Key] old
     cdef Key slot
     cdef size_t at
+    old.reserve(2 * names.slots.size())
+    prefer_huge_pages(old.data(), old.capacity() * sizeof(Key))
     old.resize(2 * names.slots.size())
     names.slots.swap(old)
     for slot in old:
