@@ -1,0 +1,1 @@
+"""The given-clause prover: superposition, splitting and complete theory resolution."""

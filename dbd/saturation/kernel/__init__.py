@@ -1,0 +1,1 @@
+"""The compiled part of saturation: all that is done once for each generated clause."""

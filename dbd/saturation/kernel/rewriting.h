@@ -1,0 +1,143 @@
+// Demodulation: rewriting with the active unit equations.
+//
+//     l = r    C[ls]
+//     --------------   if ls > rs
+//     l = r    C[rs]
+//
+// A whole side of a unit equation `ls = t` is rewritten only if s is no renaming or t > rs; otherwise the premise
+// would not be redundant. Source: Duarte and Korovin, Ground Joinability and Connectedness (2022).
+#pragma once
+
+#include <vector>
+
+#include "ordering.h"
+#include "term_index.h"
+
+namespace dbd {
+
+class Rewriter {
+  public:
+    // Filled by `rewrite`: the clause and then the equation of each step, and the steps.
+    std::vector<Clause*> premises;
+    std::vector<Rewrite> steps;
+
+    Rewriter(TermBank& bank, Ordering& ordering) : bank_(bank), ordering_(ordering), matcher_(bank) {}
+
+    void update(Clause* clause, bool present) {
+        uint64_t mark = bank_.fresh_mark();
+        for (const Literal& literal : clause->literals)
+            for (Term* argument : literal.atom->children())
+                each_new_subterm(argument, mark, [&](Term* term) { subterms_.update(term, {clause, term}, present); });
+        for (const Direction& direction : directions(clause)) {
+            rules_.update(direction.left, direction, present);
+            version_ += present;
+        }
+    }
+
+    // Put the literals of the clause's normal form in `result`. False if it is in normal form already.
+    bool rewrite(Clause* clause, Literals& result) {
+        if (rules_.empty()) return false;
+        premises.assign(1, clause);
+        steps.clear();
+        result.clear();
+        if (clause->is_unit_equation()) {
+            Term* sides[2];
+            for (int i : {0, 1}) sides[i] = with_normal_arguments(clause->literals[0].side(i));
+            for (int i : {0, 1})
+                if (Term* reduct = step(sides[i], sides[1 - i])) sides[i] = normal_form(reduct);
+            result.push_back({bank_.equation(sides[0], sides[1]), true});
+        } else {
+            for (const Literal& literal : clause->literals)
+                result.push_back({with_normal_arguments(literal.atom), literal.positive});
+        }
+        return !steps.empty();
+    }
+
+    // The other active clauses with a subterm that `equation` rewrites. Some may come twice.
+    std::vector<Clause*> rewritable_by(Clause* equation) {
+        std::vector<Clause*> found;
+        for (const Direction& direction : directions(equation))
+            subterms_.find<Retrieve::instances>(direction.left, [&](const Occurrence& occurrence) {
+                if (occurrence.clause != equation && reduct_by(direction, occurrence.term))
+                    found.push_back(occurrence.clause);
+                return false;
+            });
+        return found;
+    }
+
+  private:
+    struct Direction {
+        Clause* equation;
+        Term* left;
+        Term* right;
+        bool always_decreases;
+        bool operator==(const Direction& other) const { return equation == other.equation && left == other.left; }
+    };
+
+    struct Occurrence {
+        Clause* clause;
+        Term* term;
+        bool operator==(const Occurrence& other) const { return clause == other.clause && term == other.term; }
+    };
+
+    std::vector<Direction> directions(Clause* clause) {
+        std::vector<Direction> result;
+        for (int i = 0; i < 2 && clause->is_unit_equation(); ++i) {
+            Term *left = clause->literals[0].side(i), *right = clause->literals[0].side(1 - i);
+            Order order = ordering_.compare(left, right);
+            bool binds_all = !left->is_variable();
+            right->each_variable([&](int index) { binds_all &= left->contains(bank_.variable(index)); });
+            if (binds_all && order != Order::less) result.push_back({clause, left, right, order == Order::greater});
+        }
+        return result;
+    }
+
+    Term* reduct_by(const Direction& direction, Term* term) {
+        matcher_.reset();
+        if (!matcher_.match(direction.left, term)) return nullptr;
+        Term* reduct = matcher_.apply(direction.right);
+        return direction.always_decreases || ordering_.greater(term, reduct) ? reduct : nullptr;
+    }
+
+    // Rewrite once at the top, or return null. `opposite` is the other side if `term` is a side of a unit equation.
+    Term* step(Term* term, Term* opposite = nullptr) {
+        if (term->is_variable() || term->normal_at == version_) return nullptr;
+        auto is_usable = [&](const Clause* rule) { return rule->state == State::active && rule != premises[0]; };
+        bool found = !opposite && term->rule && is_usable(term->rule);
+        found = found || rules_.find<Retrieve::generalisations>(term, [&](const Direction& direction) {
+            Term* reduct = is_usable(direction.equation) ? reduct_by(direction, term) : nullptr;
+            if (!reduct || (opposite && matcher_.is_renaming() && !ordering_.greater(opposite, reduct))) return false;
+            term->rule = direction.equation;
+            term->reduct = reduct;
+            return true;
+        });
+        if (!found) return nullptr;
+        premises.push_back(term->rule);
+        steps.push_back({term, term->reduct});
+        return term->reduct;
+    }
+
+    Term* with_normal_arguments(Term* term) {
+        return bank_.map(term, [&](Term* child) { return normal_form(child); });
+    }
+
+    Term* normal_form(Term* term) {
+        while (!term->is_variable() && term->normal_at != version_) {
+            term = with_normal_arguments(term);
+            if (Term* reduct = step(term))
+                term = reduct;
+            else
+                term->normal_at = version_;
+        }
+        return term;
+    }
+
+    TermBank& bank_;
+    Ordering& ordering_;
+    Matcher matcher_;
+    TermIndex<Direction> rules_;
+    TermIndex<Occurrence> subterms_;
+    uint32_t version_ = 1;
+};
+
+}  // namespace dbd

@@ -1,0 +1,114 @@
+// Literal selection. Either one negative literal is eligible or all maximal ones are, so every choice is complete.
+// A complete literal is never selected: it is left to the theory.
+#pragma once
+
+#include <tuple>
+#include <vector>
+
+#include "inferences.h"
+
+namespace dbd {
+
+// In the order of `Selection` in strategy.py, which describes them.
+enum class Selection { if_maximal, unless_one_maximum, ground_or_largest, largest, avoiding_heads, fewest_partners };
+
+class Selector {
+  public:
+    Selection selection = Selection::largest;
+
+    Selector(TermBank& bank, Ordering& ordering, InferenceIndex& index)
+        : bank_(bank), ordering_(ordering), index_(index) {}
+
+    void mark_eligible(Clause* clause) {
+        find_maxima(clause);
+        Literal* selected = clause->size() > 1 ? select(clause) : nullptr;
+        if (selected) {
+            for (Literal& literal : clause->literals) literal.eligible = &literal == selected;
+        }
+        clause->has_rival_maxima = !selected && maxima_.size() > 1;
+    }
+
+  private:
+    void find_maxima(Clause* clause) {
+        maxima_.clear();
+        for (Literal& literal : clause->literals) {
+            literal.eligible = true;
+            for (Literal* rival : maxima_) {
+                Order order = ordering_.compare(literal, *rival);
+                if (order == Order::greater) rival->eligible = false;
+                if (order == Order::less) literal.eligible = false;
+            }
+            maxima_.push_back(&literal);
+            maxima_.erase(std::remove_if(maxima_.begin(), maxima_.end(), [](Literal* l) { return !l->eligible; }),
+                          maxima_.end());
+        }
+    }
+
+    // The negative literal with the highest score, or null.
+    template <class Score>
+    Literal* best(Clause* clause, Score&& score) {
+        Literal* winner = nullptr;
+        decltype(score(*winner)) highest{};
+        for (Literal& literal : clause->literals) {
+            if (literal.positive || bank_.has_kind(literal.atom, Kind::complete_predicate)) continue;
+            auto value = score(literal);
+            if (!winner || value > highest) winner = &literal, highest = value;
+        }
+        return winner;
+    }
+
+    static int symbols(const Literal& literal) { return literal.atom->size - literal.atom->variables; }
+
+    // How much larger one side is than the other; an atom counts as equated with a constant.
+    static int imbalance(const Literal& literal) {
+        auto weight = [](const Term* term) { return static_cast<int>(2 * term->size - term->variables); };
+        if (!literal.atom->is_equation()) return weight(literal.atom) - 2;
+        return std::abs(weight(literal.side(0)) - weight(literal.side(1)));
+    }
+
+    static bool is_head(const Clause* clause, const Literal& literal) {
+        return std::any_of(clause->literals.begin(), clause->literals.end(), [&](const Literal& other) {
+            return other.positive && other.atom->symbol == literal.atom->symbol;
+        });
+    }
+
+    Literal* select(Clause* clause) {
+        auto maximal_first = [](const Literal& l) { return std::tuple(l.eligible, symbols(l), -int(l.atom->size)); };
+        switch (selection) {
+            case Selection::if_maximal: {
+                Literal* literal = best(clause, maximal_first);
+                return literal && literal->eligible ? literal : nullptr;
+            }
+            case Selection::unless_one_maximum: return maxima_.size() == 1 ? nullptr : best(clause, maximal_first);
+            case Selection::ground_or_largest:
+                return best(clause, [](const Literal& l) {
+                    return std::pair(l.atom->is_ground(), l.atom->is_ground() ? -symbols(l) : imbalance(l));
+                });
+            case Selection::largest:
+                return best(clause, [](const Literal& l) { return std::pair(imbalance(l), l.eligible); });
+            case Selection::avoiding_heads:
+                return best(clause, [&](const Literal& l) {
+                    return std::tuple(l.eligible, l.atom->is_ground(), imbalance(l), !is_head(clause, l));
+                });
+            default: return with_fewest_partners(clause);
+        }
+    }
+
+    Literal* with_fewest_partners(Clause* clause) {
+        int fewest = 200;
+        Literal* literal = best(clause, [&](const Literal& l) {
+            int count = index_.partners(l, fewest + 1);
+            fewest = std::min(fewest, count);
+            return std::pair(-count, imbalance(l));
+        });
+        if (!literal || maxima_.size() > 1) return literal;
+        return index_.partners(*maxima_[0], fewest + 1) < fewest ? nullptr : literal;
+    }
+
+    TermBank& bank_;
+    Ordering& ordering_;
+    InferenceIndex& index_;
+    std::vector<Literal*> maxima_;
+};
+
+}  // namespace dbd

@@ -1,0 +1,77 @@
+"""The given-clause loop, under one strategy.
+
+Only active clauses take part in inferences and simplify others. When no passive clause is left, the active ones are
+saturated: if nothing was left out or lost, they have a model, and so has the problem.
+"""
+
+from __future__ import annotations
+
+from dbd.deadline import Deadline
+from dbd.outcome import Finding, Outcome
+from dbd.saturation.inputs import InputClause, Inputs
+from dbd.saturation.kernel._kernel import EXHAUSTED, NEEDLESS, Kernel
+from dbd.saturation.precedence import Declarations
+from dbd.saturation.proofs import Derivations
+from dbd.saturation.strategy import Splitting, Strategy
+from dbd.saturation.streams import TheoryStreams
+
+
+class Run:
+    """`clauses` are some of the inputs; `is_whole` says that they have a model only if the problem has."""
+
+    def __init__(self, inputs: Inputs, clauses: list[InputClause], is_whole: bool, strategy: Strategy) -> None:
+        splits_at_once = strategy.splitting is Splitting.AT_ONCE
+        self.kernel = Kernel(strategy.queues, strategy.selection, inputs.has_equality(), splits_at_once)
+        declarations = Declarations(self.kernel, inputs.symbols, clauses, strategy)
+        declarations.update()
+        self._inputs = inputs
+        self._clauses = clauses
+        self._is_whole = is_whole
+        self._splits = strategy.splitting is not Splitting.NEVER
+        self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy.defers_joins)
+        self._loaded = 0
+        self._given = NEEDLESS
+
+    def advance(self, moves: int, deadline: Deadline) -> Outcome | None:
+        """Go round the loop so many times, or until there is an outcome. OutOfTimeError loses no work."""
+        kernel = self.kernel
+        self._load(deadline)
+        for _ in range(moves):
+            deadline.check()
+            if self._given != NEEDLESS:
+                self._process(self._given)
+                self._given = NEEDLESS
+            if kernel.catch_up():
+                if (empty := kernel.refutation()) is not None:
+                    return self._refuted(empty)
+                self._given = kernel.select()
+                if self._given == EXHAUSTED:
+                    return self._saturated()
+        return None
+
+    def _load(self, deadline: Deadline) -> None:
+        while self._loaded < len(self._clauses):
+            deadline.check()
+            each = self._clauses[self._loaded]
+            self.kernel.add_input(each.code, self._loaded, each.is_goal, each.uses_conjecture)
+            self._loaded += 1
+
+    def _process(self, given: int) -> None:
+        kernel = self.kernel
+        if kernel.concerns_theory(given) and self._theory.replace(given):
+            return
+        if not (self._splits and kernel.split(given)):
+            kernel.activate(given)
+
+    def _refuted(self, empty: int) -> Outcome:
+        needs_goal = self.kernel.uses_conjecture(empty) or not self._inputs.task.goals
+        finding = Finding.REFUTED if needs_goal else Finding.AXIOMS_REFUTED
+        return Outcome(finding, lambda: self._derivations().step(empty), self.kernel.counts())
+
+    def _saturated(self) -> Outcome:
+        if not self._is_whole or self.kernel.lost_clauses():
+            return Outcome(Finding.UNKNOWN, statistics=self.kernel.counts())
+        return Outcome(Finding.SATISFIED, lambda: self._derivations().saturated_set(), self.kernel.counts())
+
+    def _derivations(self) -> Derivations:
+        return Derivations(self.kernel, self._inputs, self._clauses, self._theory)
