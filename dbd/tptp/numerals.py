@@ -11,20 +11,24 @@ _LONGEST_PADDING = 20  # zeros that a real is written with before it gets an exp
 
 def canonical_fraction(spelling: str) -> str:
     """The one spelling of a rational or real. Raises OverflowError if it is too long to compute with."""
-    mantissa, _, exponent = spelling.upper().partition("E")
-    if len(spelling) > 2 * MAX_DIGITS:
-        raise OverflowError(f"a rational or real of more than {MAX_DIGITS:,} digits")
     if "/" in spelling:
+        _check_length(*map(len, spelling.lstrip("+-").split("/")))
         return _spell_rational(Fraction(spelling))
+    mantissa, _, exponent = spelling.upper().partition("E")
+    _check_length(len(exponent))
     whole, _, decimals = mantissa.lstrip("+-").partition(".")
     digits = (whole + decimals).lstrip("0")
     if not digits:
         return "0.0"
     point = len(digits) - len(decimals) + int(exponent or 0)
     digits = digits.rstrip("0")
-    if max(len(digits), abs(point)) > MAX_DIGITS:
-        raise OverflowError(f"a rational or real of more than {MAX_DIGITS:,} digits")
+    _check_length(len(digits), abs(point))
     return ("-" if spelling.startswith("-") else "") + _spell_real(digits, point)
+
+
+def _check_length(*lengths: int) -> None:
+    if max(lengths) > MAX_DIGITS:
+        raise OverflowError(f"a rational or real of more than {MAX_DIGITS:,} digits")
 
 
 def _spell_rational(value: Fraction) -> str:

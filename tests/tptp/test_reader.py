@@ -181,6 +181,8 @@ def test_an_empty_file_is_an_empty_problem(text):
         ("fof(a,axiom,p(1/2,0.5)).", "Inappropriate", 1, 19, "0.5 and 1/2"),
         ("fof(a,axiom,p(2,4/2)).", "Inappropriate", 1, 17, "2/1 and 2"),
         ("fof(a,axiom,p(1e999999999)).", "Inappropriate", 1, 15, "more than 1,000 digits"),
+        (f"fof(a,axiom,p(1/{'7' * 5000})).", "Inappropriate", 1, 15, "more than 1,000 digits"),
+        (f"fof(a,axiom,p(1e{'7' * 5000})).", "Inappropriate", 1, 15, "more than 1,000 digits"),
         ("fof(a,axiom,p," + "[" * 30_000, "Inappropriate", 1, 20_016, "nesting"),
     ],
     ids=lambda value: str(value)[:30],
