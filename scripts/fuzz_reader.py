@@ -3,10 +3,14 @@
 What is read must also survive writing and reading again. Arguments go to libFuzzer. For coverage of the compiled
 code and for memory errors, build a copy of the checkout with clang and run it under atheris's AddressSanitizer:
 
-    export CC=clang CXX=clang++ CXXFLAGS="-fsanitize=address,fuzzer-no-link" LDFLAGS="-fsanitize=address"
-    pip install atheris . && mkdir corpus && cp problems/*.p corpus
-    LD_PRELOAD="$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" ASAN_OPTIONS=detect_leaks=0 \\
-        python scripts/fuzz_reader.py corpus -max_len=2000 -max_total_time=60
+    pip install atheris cython
+    CC=clang CXX=clang++ CXXFLAGS="-std=c++17 -O1 -fsanitize=address,fuzzer-no-link" \\
+        cythonize -3 -i -f dbd/logic/_names.pyx dbd/tptp/*.pyx
+    export PYTHONPATH=. PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0
+    LD_PRELOAD="$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" \\
+        python scripts/fuzz_reader.py CORPUS -max_len=1000 -max_total_time=60
+
+CORPUS is a directory of small problems, to which the fuzzer adds.
 """
 
 from __future__ import annotations
