@@ -15,6 +15,7 @@ from dbd.logic.terms import EQUALITY, Application
 from dbd.logic.traversal import free_variables, leaves
 from dbd.tptp.errors import InappropriateError, InputError, ProblemError, TptpSyntaxError
 from dbd.tptp.reader import parse_annotated, parse_problem
+from tptp_grammar import load_parser
 
 AXIOM_ROLES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
 ROLES = AXIOM_ROLES | {"conjecture", "question", "negated_conjecture"}
@@ -114,6 +115,21 @@ def error_of(text):
     return None
 
 
+def is_grammatical(text):
+    try:
+        load_parser().parse(text)
+    except UnexpectedInput:
+        return False
+    return True
+
+
+def check_rejection(text, error, unsupported):
+    """A syntax error is due, unless the reader met an `unsupported` form, or a faulty statement, before it."""
+    assert error, text
+    if not isinstance(error, TptpSyntaxError) and unsupported not in error.cause:
+        assert any(is_grammatical(text[: end + 1]) for end in range(len(text)) if text[end] == "."), text
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_damaged_text_is_accepted_or_refused_alike(seed):
     maker = TextMaker(Random(seed))
@@ -125,8 +141,7 @@ def test_damaged_text_is_accepted_or_refused_alike(seed):
         try:
             expected = read_with_grammar(text)
         except UnexpectedInput:
-            # The reader stops at a sequent's "[" without looking whether the rest is one.
-            assert isinstance(error, TptpSyntaxError) or (error and "sequent" in error.cause), text
+            check_rejection(text, error, "sequent")
             continue
         if "$long" not in constants_of(expected):
             assert (error and type(error)) == next(filter(None, map(refusal_of, expected)), None), text
@@ -142,11 +157,7 @@ def test_damaged_includes_are_syntax_errors_alike(seed):
         selection = maker.random.choice(["", ",*", ",all", ",[a,'b',3]"])
         text = maker.damage(f"include('no such file'{selection}).")
         error = error_of(text)
-        try:
-            read_with_grammar(text)
-        except UnexpectedInput:
-            # An include is followed as soon as its period is read, so a missing file may hide a later fault.
-            assert error, text
-            assert isinstance(error, TptpSyntaxError) or "name space" in error.cause or ")." in text[:-1], text
-        else:
+        if is_grammatical(text):
             assert not isinstance(error, TptpSyntaxError), text
+        else:
+            check_rejection(text, error, "name space")
