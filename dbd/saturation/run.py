@@ -20,13 +20,13 @@ class Run:
     """`clauses` are some of the inputs; `is_whole` says that they have a model only if the problem has."""
 
     def __init__(self, inputs: Inputs, clauses: list[InputClause], is_whole: bool, strategy: Strategy) -> None:
-        splits_at_once = strategy.splitting is Splitting.AT_ONCE
-        self.kernel = Kernel(strategy.queues, strategy.selection, inputs.has_equality(), splits_at_once)
+        derived = {"has_equality": inputs.has_equality(), "splits_early": strategy.splitting is Splitting.AT_ONCE}
+        self.kernel = Kernel(strategy.queues, strategy._asdict() | derived)
         declarations = Declarations(self.kernel, inputs.symbols, clauses, strategy)
         declarations.update()
         self._inputs = inputs
         self._clauses = clauses
-        self._is_whole = is_whole
+        self._is_complete = is_whole and not (strategy.selects_any_sign or strategy.set_of_support)
         self._splits = strategy.splitting is not Splitting.NEVER
         self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy.defers_joins)
         self._loaded = 0
@@ -69,7 +69,7 @@ class Run:
         return Outcome(finding, lambda: self._derivations().step(empty), self.kernel.counts())
 
     def _saturated(self) -> Outcome:
-        if not self._is_whole or self.kernel.lost_clauses():
+        if not self._is_complete or self.kernel.lost_clauses():
             return Outcome(Finding.UNKNOWN, statistics=self.kernel.counts())
         return Outcome(Finding.SATISFIED, lambda: self._derivations().saturated_set(), self.kernel.counts())
 

@@ -56,9 +56,13 @@ class Strategy(NamedTuple):
     precedence: Precedence = Precedence.RARE
     ranks_predicates: bool = False  # compare atoms by predicate before weight
     weighs_by_precedence: bool = False  # else every symbol weighs 1 in the term ordering
+    swaps_signs: bool = False  # select positive literals of predicates instead, and so reason backwards
+    uses_extensionality: bool = True  # resolve the goal's disequations with clauses like `X = Y | C[X, Y]`
     defers_joins: bool = True  # let a clause with many instances in the theory make inferences as it is
     sine: tuple[float, int] | None = None  # tolerance and depth
     naming_limit: int = NAMING_LIMIT
+    selects_any_sign: bool = False  # incomplete
+    set_of_support: bool = False  # incomplete: only inferences with a goal clause, but on any literal of an axiom
 
 
 _LAST = 1_000_000

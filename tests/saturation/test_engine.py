@@ -14,7 +14,7 @@ from dbd.saturation.engine import Portfolio, solve
 from dbd.saturation.strategy import PORTFOLIO
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
-COMPLETE = [strategy for strategy in PORTFOLIO if not strategy.sine]
+COMPLETE = [strategy for strategy in PORTFOLIO if not (strategy.selects_any_sign or strategy.set_of_support)]
 
 TABLE = 'fof(t, axiom, ![X]: (t(X) <=> (X = "a" | X = "b"))).'
 PAIRS = 'fof(e, axiom, ![X, Y]: (e(X, Y) <=> ((X = "a" & Y = "b") | (X = "b" & Y = "c")))).'

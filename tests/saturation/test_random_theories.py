@@ -29,6 +29,10 @@ def random_strategy(rng):
         precedence=rng.choice(list(Precedence)),
         ranks_predicates=rng.random() < 0.5,
         weighs_by_precedence=rng.random() < 0.3,
+        swaps_signs=rng.random() < 0.3,
+        uses_extensionality=rng.random() < 0.5,
+        selects_any_sign=rng.random() < 0.1,
+        set_of_support=rng.random() < 0.1,
         defers_joins=rng.random() < 0.6,
     )
 

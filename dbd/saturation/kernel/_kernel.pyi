@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 NEEDLESS: int
 EXHAUSTED: int
@@ -6,8 +6,8 @@ EXHAUSTED: int
 class Kernel:
     """The clause sets of one run. A clause is a handle, and `code` is literals as `SymbolTable` writes them."""
 
-    def __init__(self, queues: Iterable[Sequence[int]], selection: int, has_equality: bool, splits_early: bool) -> None:
-        """There is at least one queue. `has_equality` may be false only if no positive equation ever arises."""
+    def __init__(self, queues: Iterable[Sequence[int]], options: Mapping[str, object]) -> None:
+        """There is at least one queue. `options` has the fields of options.h; other keys are ignored."""
     def add_symbol(self, arity: int, kind: int, weight: int, precedence: int, level: int, distance: int) -> None:
         """Declare the next symbol. Equality is the first."""
     def add_input(self, code: Sequence[int], tag: int, is_goal: bool, uses_conjecture: bool) -> None: ...

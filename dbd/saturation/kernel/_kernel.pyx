@@ -7,6 +7,15 @@ from libcpp.vector cimport vector
 
 
 cdef extern from "boundary.h" namespace "dbd":
+    cdef struct Options:
+        int selection
+        boolean has_equality
+        boolean splits_early
+        boolean swaps_signs
+        boolean uses_extensionality
+        boolean selects_any_sign
+        boolean set_of_support
+
     cdef cppclass Clause:
         int64_t tag
         boolean uses_conjecture
@@ -15,11 +24,11 @@ cdef extern from "boundary.h" namespace "dbd":
         size_t splits
 
     cdef cppclass Boundary:
+        Options options
         size_t generated
         size_t activated
         boolean lost_clauses
         Splitter splitter
-        void configure(int, boolean, boolean)
         void add_symbol(int, int, int, int, int, int) except +
         void add_queue(vector[int]) except +
         void add_coded_input(vector[int], int64_t, boolean, boolean) except +
@@ -53,9 +62,9 @@ EXHAUSTED = C_EXHAUSTED
 cdef class Kernel:
     cdef Boundary* sets
 
-    def __cinit__(self, queues, int selection, bint has_equality, bint splits_early):
+    def __cinit__(self, queues, Options options):
         self.sets = new Boundary()
-        self.sets.configure(selection, has_equality, splits_early)
+        self.sets.options = options
         for queue in queues:
             self.sets.add_queue(queue)
 

@@ -11,6 +11,7 @@ namespace dbd {
 
 class ClauseSets {
   public:
+    Options options{};
     TermBank bank;
     ClauseStore store{bank};
     Passive passive{store};
@@ -18,12 +19,6 @@ class ClauseSets {
     size_t generated = 0;
     size_t activated = 0;
     bool lost_clauses = false;
-
-    void configure(int selection, bool has_equality, bool splits_early) {
-        selector_.selection = static_cast<Selection>(selection);
-        inference_index_.has_equality = has_equality;
-        splits_early_ = splits_early;
-    }
 
     Clause* refutation() const { return refutation_ ? refutation_ : splitter.refutation(); }
 
@@ -91,7 +86,7 @@ class ClauseSets {
         splitter.note_active(given);
         update_indexes(given, true);
         for (Clause* clause : rewriter_.rewritable_by(given)) rewrite_active(clause);
-        if (given->state == State::active) inference_index_.propose(given, pending_);
+        inference_index_.propose(given, pending_);
     }
 
     // Whether the clause has a complete literal, or only equations between variables and names.
@@ -120,7 +115,7 @@ class ClauseSets {
     void update_indexes(Clause* clause, bool present) {
         subsumption_index_.update(clause, present);
         inference_index_.update(clause, present);
-        if (inference_index_.has_equality) rewriter_.update(clause, present);
+        if (options.has_equality) rewriter_.update(clause, present);
     }
 
     void deactivate(Clause* clause) {
@@ -150,11 +145,16 @@ class ClauseSets {
     }
 
     void wait_or_split(Clause* clause) {
-        if (!splits_early_ || clause->size() == 1 || concerns_theory(clause) || !splitter.split(clause))
+        if (!options.splits_early || clause->size() == 1 || concerns_theory(clause) || !splitter.split(clause))
             passive.push(clause);
     }
 
+    static bool involves_goal(const Inference& inference) {
+        return inference.first.clause->is_goal || (inference.second.clause && inference.second.clause->is_goal);
+    }
+
     void infer(const Inference& inference) {
+        if (options.set_of_support && !involves_goal(inference)) return;
         try {
             if (!calculus_.conclude(inference, conclusion_)) return;
         } catch (const TermTooLarge&) {
@@ -187,8 +187,8 @@ class ClauseSets {
 
     Ordering ordering_{bank};
     Calculus calculus_{bank, ordering_};
-    InferenceIndex inference_index_{bank, ordering_};
-    Selector selector_{bank, ordering_, inference_index_};
+    InferenceIndex inference_index_{bank, ordering_, options};
+    Selector selector_{bank, ordering_, inference_index_, options};
     Rewriter rewriter_{bank, ordering_};
     SubsumptionIndex subsumption_index_{bank};
     Simplifier simplifier_{bank, store, rewriter_, subsumption_index_, splitter};
@@ -197,7 +197,6 @@ class ClauseSets {
     Literals conclusion_;
     std::vector<Clause*> premises_;
     Clause* refutation_ = nullptr;
-    bool splits_early_ = false;
 };
 
 }  // namespace dbd

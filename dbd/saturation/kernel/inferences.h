@@ -19,6 +19,7 @@
 
 #include <vector>
 
+#include "options.h"
 #include "ordering.h"
 #include "term_index.h"
 
@@ -47,9 +48,8 @@ struct Inference {
 
 class InferenceIndex {
   public:
-    InferenceIndex(TermBank& bank, Ordering& ordering) : bank_(bank), ordering_(ordering) {}
-
-    bool has_equality = true;  // else no subterm needs indexing
+    InferenceIndex(TermBank& bank, Ordering& ordering, const Options& options)
+        : bank_(bank), ordering_(ordering), options_(options) {}
 
     void update(Clause* clause, bool present) {
         each_place(
@@ -65,7 +65,7 @@ class InferenceIndex {
                 found.push_back({Rule::resolution, atom, other});
                 return false;
             });
-            if (atom.in().positive) propose_factors(atom, found);
+            if (atom.in().positive != options_.swaps_signs && !atom.term->is_equation()) propose_factors(atom, found);
         };
         auto on_source = [&](Place side) {
             targets_.find<Retrieve::unifiable>(side.term, [&](const Place& target) {
@@ -95,7 +95,7 @@ class InferenceIndex {
         if (!literal.atom->is_equation()) atoms_[!literal.positive].find<Retrieve::unifiable>(literal.atom, add);
         uint64_t mark = bank_.fresh_mark();
         for (Term* argument : literal.atom->children()) {
-            if (!has_equality) break;
+            if (!options_.has_equality) break;
             if (literal.atom->is_equation() && literal.positive) targets_.find<Retrieve::unifiable>(argument, add);
             each_new_subterm(argument, mark, [&](Term* term) { sources_.find<Retrieve::unifiable>(term, add); });
         }
@@ -103,14 +103,28 @@ class InferenceIndex {
     }
 
   private:
+    // The ordering never lets `X = Y | C[X, Y]` prove a goal `s = t`, so these two resolve as if on a predicate.
+    // Source: Gupta, Kovacs, Kragl and Voronkov, Extensional Crisis and Proving Identity (2014).
+    static bool resolves_as_atom(const Clause* clause, const Literal& literal) {
+        if (!literal.atom->is_equation()) return false;
+        if (!literal.positive) return literal.eligible && literal.atom->is_ground() && clause->is_goal;
+        auto has_just_these_variables = [&](const Literal& other) {
+            return other.atom->variable_bits == literal.atom->variable_bits;
+        };
+        return literal.side(0)->is_variable() && literal.side(1)->is_variable() && clause->size() <= 3 &&
+               std::all_of(clause->literals.begin(), clause->literals.end(), has_just_these_variables);
+    }
+
     template <class OnAtom, class OnSource, class OnTarget>
     void each_place(Clause* clause, OnAtom&& on_atom, OnSource&& on_source, OnTarget&& on_target) {
         for (int i = 0; i < static_cast<int>(clause->size()); ++i) {
             const Literal& literal = clause->literals[i];
+            if (options_.uses_extensionality && resolves_as_atom(clause, literal))
+                on_atom({clause, literal.atom, i, 0});
             if (!literal.eligible) continue;
             if (!literal.atom->is_equation()) {
                 on_atom({clause, literal.atom, i, 0});
-                if (!has_equality) continue;
+                if (!options_.has_equality) continue;
                 uint64_t mark = bank_.fresh_mark();
                 for (Term* argument : literal.atom->children())
                     each_new_subterm(argument, mark, [&](Term* term) { on_target({clause, term, i, 0}); });
@@ -128,7 +142,8 @@ class InferenceIndex {
     static void propose_factors(Place place, std::vector<Inference>& found) {
         for (int i = 0; i < static_cast<int>(place.clause->size()); ++i) {
             const Literal& other = place.clause->literals[i];
-            if (i == place.literal || !other.positive || other.atom->symbol != place.in().atom->symbol) continue;
+            if (i == place.literal || other.positive != place.in().positive) continue;
+            if (other.atom->symbol != place.in().atom->symbol) continue;
             if (other.atom->is_equation()) {
                 for (int side : {0, 1})
                     found.push_back({Rule::equality_factoring, place, {place.clause, other.side(side), i, side}});
@@ -140,6 +155,7 @@ class InferenceIndex {
 
     TermBank& bank_;
     Ordering& ordering_;
+    const Options& options_;
     TermIndex<Place> atoms_[2];  // by sign
     TermIndex<Place> sources_;   // sides of positive equations
     TermIndex<Place> targets_;   // subterms
@@ -203,11 +219,12 @@ class Calculus {
     // Append the instances of the clause's other literals. False if the one at `place` is no longer maximal.
     bool add_others(const Place& place, int premise, Literals& result) {
         Literal pivot = place.in();
-        if (place.clause->has_rival_maxima) pivot.atom = unifier_.apply(pivot.atom, premise);
+        bool has_rivals = place.clause->has_rival_maxima && pivot.eligible;
+        if (has_rivals) pivot.atom = unifier_.apply(pivot.atom, premise);
         for (const Literal& literal : place.clause->literals) {
             if (&literal == &place.in()) continue;
             result.push_back({unifier_.apply(literal.atom, premise), literal.positive});
-            if (literal.eligible && ordering_.compare(result.back(), pivot) == Order::greater) return false;
+            if (has_rivals && literal.eligible && ordering_.compare(result.back(), pivot) == Order::greater) return false;
         }
         return true;
     }

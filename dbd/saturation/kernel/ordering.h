@@ -31,7 +31,8 @@ class Ordering {
     }
 
     Order compare(Literal left, Literal right) {
-        if (left.atom == right.atom) return by_value(right.positive, left.positive);
+        if (left.atom == right.atom && !left.atom->is_equation()) return Order::equal;
+        if (left == right) return Order::equal;
         Order order = by_value(bank_.symbols[left.atom->symbol].level, bank_.symbols[right.atom->symbol].level);
         if (order != Order::equal) return order;
         if (!left.atom->is_equation()) return compare(left.atom, right.atom);

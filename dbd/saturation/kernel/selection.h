@@ -1,4 +1,5 @@
-// Literal selection. Either one negative literal is eligible or all maximal ones are, so every choice is complete.
+// Literal selection. Either one negative literal is eligible or all maximal ones are, which is complete; the options
+// `selects_any_sign` and `set_of_support` give that up.
 // A complete literal is never selected: it is left to the theory.
 #pragma once
 
@@ -14,12 +15,11 @@ enum class Selection { if_maximal, unless_one_maximum, ground_or_largest, larges
 
 class Selector {
   public:
-    Selection selection = Selection::largest;
-
-    Selector(TermBank& bank, Ordering& ordering, InferenceIndex& index)
-        : bank_(bank), ordering_(ordering), index_(index) {}
+    Selector(TermBank& bank, Ordering& ordering, InferenceIndex& index, const Options& options)
+        : bank_(bank), ordering_(ordering), index_(index), options_(options) {}
 
     void mark_eligible(Clause* clause) {
+        if (options_.set_of_support && !clause->is_goal && clause->size() > 1) return open_to_goal(clause);
         find_maxima(clause);
         Literal* selected = clause->size() > 1 ? select(clause) : nullptr;
         if (selected) {
@@ -29,6 +29,16 @@ class Selector {
     }
 
   private:
+    // The goal may use an axiom in any direction, except to superpose from a variable into everything.
+    void open_to_goal(Clause* clause) {
+        for (Literal& literal : clause->literals) {
+            bool from_variable = literal.positive && literal.atom->is_equation() &&
+                                 (literal.side(0)->is_variable() || literal.side(1)->is_variable());
+            literal.eligible = !from_variable && !bank_.has_kind(literal.atom, Kind::complete_predicate);
+        }
+        clause->has_rival_maxima = false;
+    }
+
     void find_maxima(Clause* clause) {
         maxima_.clear();
         for (Literal& literal : clause->literals) {
@@ -44,17 +54,22 @@ class Selector {
         }
     }
 
-    // The negative literal with the highest score, or null.
+    // The selectable literal with the highest score, or null.
     template <class Score>
     Literal* best(Clause* clause, Score&& score) {
         Literal* winner = nullptr;
         decltype(score(*winner)) highest{};
         for (Literal& literal : clause->literals) {
-            if (literal.positive || bank_.has_kind(literal.atom, Kind::complete_predicate)) continue;
+            if (!is_selectable(literal)) continue;
             auto value = score(literal);
             if (!winner || value > highest) winner = &literal, highest = value;
         }
         return winner;
+    }
+
+    bool is_selectable(const Literal& literal) const {
+        if (bank_.has_kind(literal.atom, Kind::complete_predicate)) return false;
+        return options_.selects_any_sign || literal.positive == (options_.swaps_signs && !literal.atom->is_equation());
     }
 
     static int symbols(const Literal& literal) { return literal.atom->size - literal.atom->variables; }
@@ -68,13 +83,13 @@ class Selector {
 
     static bool is_head(const Clause* clause, const Literal& literal) {
         return std::any_of(clause->literals.begin(), clause->literals.end(), [&](const Literal& other) {
-            return other.positive && other.atom->symbol == literal.atom->symbol;
+            return other.positive != literal.positive && other.atom->symbol == literal.atom->symbol;
         });
     }
 
     Literal* select(Clause* clause) {
         auto maximal_first = [](const Literal& l) { return std::tuple(l.eligible, symbols(l), -int(l.atom->size)); };
-        switch (selection) {
+        switch (static_cast<Selection>(options_.selection)) {
             case Selection::if_maximal: {
                 Literal* literal = best(clause, maximal_first);
                 return literal && literal->eligible ? literal : nullptr;
@@ -108,6 +123,7 @@ class Selector {
     TermBank& bank_;
     Ordering& ordering_;
     InferenceIndex& index_;
+    const Options& options_;
     std::vector<Literal*> maxima_;
 };
 

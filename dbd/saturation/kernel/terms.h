@@ -156,9 +156,10 @@ class TermBank {
         size_t mask = table_.size() - 1, slot = hash & mask;
         for (; table_[slot].term; slot = (slot + 1) & mask) {
             Term* term = table_[slot].term;
-            if (table_[slot].hash == hash && term->symbol == symbol &&
-                std::equal(arguments, arguments + arity, term->arguments))
-                return term;
+            if (table_[slot].hash != hash || term->symbol != symbol) continue;
+            uint32_t same = 0;
+            while (same < arity && arguments[same] == term->arguments[same]) ++same;
+            if (same == arity) return term;
         }
         Term* term = blank(symbol, arity, hash);
         term->weight = symbols[symbol].weight;
