@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -19,14 +20,17 @@ from dbd.logic.sentences import Sentence, sentences_of
 class Task:
     """Each analysis runs when it is first needed.
 
-    `deadline` is the one that the datalog engine watches: a scheduler moves it from slice to slice. In `memo` an
-    engine keeps what it needs to resume. If `wants_evidence`, a verdict is to come with a proof or a model.
+    `deadline` is the one that the datalog engine watches: a scheduler moves it from slice to slice, up to
+    `final_deadline`. In `memo` an engine keeps what it needs to resume. If `wants_evidence`, a verdict is to come
+    with a proof or a model.
     """
 
     def __init__(self, problem: Problem, deadline: Deadline, wants_evidence: bool = False) -> None:
         self.problem = problem
-        self.deadline = deadline
+        self.final_deadline = deadline
+        self.deadline = deadline = deadline.within(deadline.remaining())
         self.wants_evidence = wants_evidence
+        self.depth: int | None = None  # the most assumptions that the access engine may nest
         self.memo: dict[object, Any] = {}
         self.sentences = sentences_of(problem)
         self.domain_axioms = DomainAxioms(problem, self.sentences, deadline)
@@ -65,6 +69,11 @@ class Task:
     def herbrand(self) -> Split | None:
         domain = None if self.problem.signature.functions else self.domain_axioms.herbrand()
         return self._split_over(domain) if domain else None
+
+    @cached_property
+    def without_names(self) -> Split:
+        """The split that leaves all that is said of equality among the rest."""
+        return self._split_over(Domain(array("i"), False, self.domain_axioms.constant_count, True, False))
 
     def splits(self) -> Iterator[Split]:
         """Every split, fewest assumptions first. A model over any of them is a model of the problem."""

@@ -5,7 +5,10 @@ from __future__ import annotations
 import sys
 from importlib import import_module
 
-COMMANDS: dict[str, str] = {}
+COMMANDS = {
+    "check": "verify a proof or a model",
+    "bench": "run provers over many problems, and compare them",
+}
 """Each is a module of this package with `main(arguments) -> int`, imported only when it is run."""
 
 

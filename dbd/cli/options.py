@@ -23,10 +23,14 @@ def positive_number(text: str) -> float:
     raise argparse.ArgumentTypeError(f"expected a positive number, not {text!r}")
 
 
-def positive_integer(text: str) -> int:
-    if text.isdecimal() and int(text) > 0:
+def whole_number(text: str, least: int = 0) -> int:
+    if text.isdecimal() and int(text) >= least:
         return int(text)
-    raise argparse.ArgumentTypeError(f"expected a positive whole number, not {text!r}")
+    raise argparse.ArgumentTypeError(f"expected a whole number, {least} or more, not {text!r}")
+
+
+def positive_integer(text: str) -> int:
+    return whole_number(text, 1)
 
 
 OPTIONS: dict[tuple[str, ...], dict[str, Any]] = {
@@ -41,6 +45,8 @@ OPTIONS: dict[tuple[str, ...], dict[str, Any]] = {
         "metavar": "N",
         "help": "engines to run side by side (default: all cores)",
     },
+    ("--depth",): {"type": whole_number, "metavar": "N", "help": "most nested assumptions for the access engine"},
+    ("--proof",): {"action": "store_true", "help": "print a proof or a model with the verdict"},
     ("--stats",): {"action": "store_true", "help": "say which engine answered, why it was picked, and what it did"},
     ("--version",): {"action": "version", "version": f"dbd {__version__}"},
 }

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
-from dbd.cli.report import comment
+from dbd.cli.report import comment, problem_name
 from dbd.cli.supervisor import Channel
 from dbd.deadline import Deadline, OutOfTimeError
 from dbd.domain.domain import assume_closed_domain
-from dbd.prover.turns import Verdict, prepare
+from dbd.prover.turns import Turns, Verdict, prepare
 from dbd.tptp.errors import ProblemError
 from dbd.tptp.reader import read_problem
 
@@ -33,21 +34,42 @@ def concluding_on_failure(channel: Channel) -> Iterator[None]:
 
 
 def solve(options: Namespace, deadline: Deadline, channel: Channel) -> None:
+    def conclude(verdict: Verdict) -> None:
+        channel.conclude(verdict.status)
+        if options.stats:
+            channel.write(_statistics(verdict, {"reading": read - started, "proving": monotonic() - read}))
+        if options.proof:
+            from dbd.certify.solution import solution_text
+
+            with concluding_on_failure(channel):
+                channel.write(solution_text(verdict, problem_name(options.file)))
+
     with concluding_on_failure(channel):
         started = monotonic()
         problem = read_problem(options.file, deadline)
-        seconds = {"reading": monotonic() - started}
+        read = monotonic()
         if options.closed_domain:
             assume_closed_domain(problem)
             channel.write(comment("Assuming a closed domain: the constants are distinct, and there is nothing else."))
-        verdict = prepare(problem, deadline, options.engine).run()
-        if verdict is None:
+        turns = prepare(problem, deadline, options.engine, options.proof)
+        turns.task.depth = options.depth
+        if not _run(turns, options.cores or _available_cores(), conclude):
             channel.conclude("GaveUp")
-            return
-        channel.conclude(verdict.status)
-        seconds["proving"] = monotonic() - started - seconds["reading"]
-        if options.stats:
-            channel.write(_statistics(verdict, seconds))
+
+
+def _run(turns: Turns, cores: int, conclude: Callable[[Verdict], None]) -> bool:
+    verdict = turns.run_first_slice()
+    if verdict is None and cores > 1 and len(turns.entries) > 1:
+        from dbd.prover.parallel import run_side_by_side
+
+        return run_side_by_side(turns, cores, conclude)
+    if verdict := verdict or turns.run():
+        conclude(verdict)
+    return verdict is not None
+
+
+def _available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _statistics(verdict: Verdict, seconds: dict[str, float]) -> str:

@@ -13,5 +13,5 @@ class Trigger:
         self, make_plan: Callable[[], Plan], first_head: Relation, needs: list[tuple[Relation, bool]]
     ) -> None: ...
 
-def run_rounds(triggers: dict[Relation, list[Trigger]], pending: list[Trigger]) -> None:
-    """Fire `pending`, then the triggers of whatever grew, until nothing does. May be interrupted and called again."""
+def run_rounds(triggers: dict[Relation, list[Trigger]], pending: list[Trigger], until: Relation | None) -> None:
+    """Fire `pending`, then the triggers of whatever grew, until nothing does or `until` has a row."""

@@ -29,12 +29,14 @@ cdef class Trigger:
         self.plan.start(NULL, 0)
 
 
-def run_rounds(dict triggers, list pending):
+def run_rounds(dict triggers, list pending, Relation until):
     cdef Relation relation
     while True:
         while pending:
             (<Trigger?>pending[len(pending) - 1]).fire()
             pending.pop()
+            if until is not None and until.size:
+                return
         for relation, waiting in triggers.items():
             relation.old_end, relation.new_end = relation.new_end, relation.size
             if relation.old_end < relation.new_end:

@@ -54,6 +54,6 @@ class Fixpoint:
             goals.append(Goal(goal.source, goal.arguments, True, window))
         return self._planner.plan(goals, (), heads)
 
-    def run(self) -> None:
-        """Derive until nothing is new. After an interruption, another call goes on from there."""
-        run_rounds(self._triggers, self._pending)
+    def run(self, until: Relation | None = None) -> None:
+        """Derive until nothing is new, or `until` has a row. After an interruption, another call goes on from there."""
+        run_rounds(self._triggers, self._pending, until)

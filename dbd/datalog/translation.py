@@ -41,9 +41,13 @@ class Translator:
         junction = _junction(formula, positive)
         if junction is not None and not junction[0]:
             return [body for part, sign in junction[1] for body in self.bodies(part, sign, scope)]
+        return [self.goals(formula, positive, scope)]
+
+    def goals(self, formula: Formula, positive: bool = True, scope: Scope | None = None) -> list[Goal]:
+        """One body that is equivalent to the formula, or to its negation."""
         goals: list[Goal] = []
-        self._add_goals(formula, positive, scope, goals)
-        return [goals]
+        self._add_goals(formula, positive, scope or {}, goals)
+        return goals
 
     def predicate_view(self, predicate: Symbol) -> tuple[View, bool]:
         """The view of the predicate and True, or that of its complement and False."""

@@ -21,9 +21,17 @@ from dbd.logic.traversal import children
 def assumptions_are_free(theory: CompleteTheory, asserted: Iterable[Formula]) -> bool:
     """Whether the sentences, if they are false wherever the theory holds, contradict the problem as it is stated."""
     domain = theory.domain
-    if domain.is_stated:
-        return True
-    forbid_witnesses = domain.closed and not domain.closure_stated
+    return domain.is_stated or _avoids(
+        theory, asserted, equations=not domain.names_stated, witnesses=domain.closed and not domain.closure_stated
+    )
+
+
+def never_merges(theory: CompleteTheory, asserted: Iterable[Formula]) -> bool:
+    """Whether equality occurs only negatively, so that unknown constants can be taken to be new elements."""
+    return _avoids(theory, asserted, equations=True, witnesses=False)
+
+
+def _avoids(theory: CompleteTheory, asserted: Iterable[Formula], equations: bool, witnesses: bool) -> bool:
     pending = [(formula, True) for formula in asserted]
     seen: set[tuple[Symbol | int, bool]] = set()
     while pending:
@@ -34,7 +42,7 @@ def assumptions_are_free(theory: CompleteTheory, asserted: Iterable[Formula]) ->
                 seen.add((formula.predicate, positive))
                 pending.append((definition.excluded if positive else definition.sufficient, False))
         elif isinstance(formula, (Atom, OneOf, Distinct)):
-            if not domain.names_stated and positive != isinstance(formula, Distinct):
+            if equations and positive != isinstance(formula, Distinct):
                 return False
         elif isinstance(formula, Iff):
             if (id(formula), True) not in seen:
@@ -42,7 +50,7 @@ def assumptions_are_free(theory: CompleteTheory, asserted: Iterable[Formula]) ->
                 pending += [(side, sign) for side in children(formula) for sign in (True, False)]
         elif isinstance(formula, Implies):
             pending += [(formula.left, not positive), (formula.right, positive)]
-        elif forbid_witnesses and isinstance(formula, Exists if positive else Forall):
+        elif witnesses and isinstance(formula, Exists if positive else Forall):
             return False
         else:
             pending += [(child, positive != isinstance(formula, Not)) for child in children(formula)]

@@ -142,11 +142,12 @@ class CompleteTheory:
         """Plan a covered formula. Its variables range over the names."""
         return self.database.query(formula, inputs, outputs)
 
-    def structure(self, database: Database) -> Structure:
+    def structure(self, database: Database, only_complete: bool = False) -> Structure:
         """A frame as a model of the input's defined symbols."""
         structure = Structure(database.domain)
         structure.functions = {function: table.relation.rows() for function, table in self.program.functions.items()}
-        structure.predicates = {p: database.extension(p) for p in self.definitions if p in self._signature.predicates}
+        known = self._complete if only_complete else self.definitions
+        structure.predicates = {p: database.extension(p) for p in self._signature.predicates if p in known}
         return structure
 
     def size(self, predicate: Symbol) -> float:

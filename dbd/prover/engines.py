@@ -9,4 +9,10 @@ from __future__ import annotations
 ENGINES = {
     "datalog": "dbd.evaluation.engine",
     "ctr": "dbd.saturation.engine",
+    "sat": "dbd.grounding.engine",
+    "finite": "dbd.grounding.finite",
+    "completion": "dbd.completion.engine",
+    "proper": "dbd.proper.engine",
+    "local": "dbd.local.engine",
+    "access": "dbd.access.engine",
 }

@@ -1,8 +1,16 @@
-"""Which engines to try on a problem, in what order, and why."""
+"""Which engines to try on a problem, in what order, and why. Only the problem's measured shape counts."""
 
 from __future__ import annotations
 
+from dbd.logic.formulas import Exists, Forall, Formula, Iff, Implies, Not
+from dbd.logic.traversal import children, free_variables
 from dbd.task import Task
+
+# Completion evaluates top-down and stores nothing, so it beats grounding on much data with few disjunctions.
+COMPLETION_NAMES = 1000
+COMPLETION_PICKS = 4
+COMPLETION_VIEWS = 200
+COMPLETION_COMBINATIONS = 100
 
 
 class Entry:
@@ -17,8 +25,59 @@ class Entry:
         self.variant = variant
 
 
+def evaluation_entry() -> Entry:
+    """The first turn of every schedule. It ends at once unless there is something to evaluate."""
+    return Entry("datalog", "the definitions cover the sentences that decide the problem", 8.0)
+
+
 def choose_schedule(task: Task) -> list[Entry]:
-    return [
-        Entry("datalog", "the definitions cover the sentences that decide the problem", 8.0),
-        Entry("ctr", "part of the problem is incomplete"),
+    """The engines for a problem that evaluation has not decided."""
+    has_functions = bool(task.problem.signature.functions)
+    if task.domain_axioms.closure:
+        return _decidable(task, "the domain is closed")
+    if not has_functions and not any(_needs_skolem_function(s.formula) for s in (*task.split.rest, *task.goals)):
+        return _decidable(task, "there is no function symbol, even after Skolemisation")
+    general = [
+        Entry("ctr", "the problem has functions, or needs Skolem functions", 3.0),
+        Entry("finite", "saturation had not answered, and a small model may exist"),
     ]
+    if has_functions:
+        return general
+    grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 6.0)
+    return (
+        [grounding, *general]
+        if any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
+        else [*general, grounding]
+    )
+
+
+def _decidable(task: Task, reason: str) -> list[Entry]:
+    entries = [Entry("sat", reason, 6.0), Entry("ctr", f"{reason}, but grounding had not answered")]
+    if not task.split.theory.closed:
+        entries.append(Entry("finite", "grounding had not answered, and a smaller model may exist", 0.5))
+    if task.domain_axioms.constant_count >= COMPLETION_NAMES:
+        from dbd.completion.engine import prepare_completion
+
+        completion = prepare_completion(task, COMPLETION_PICKS, COMPLETION_VIEWS)
+        if completion and completion.combinations <= COMPLETION_COMBINATIONS:
+            entries.insert(0, Entry("completion", f"{reason}, with much data and few disjunctions", 6.0))
+    return entries
+
+
+def _needs_skolem_function(sentence: Formula) -> bool:
+    """Whether an existential quantifier has a universal variable free in it."""
+    pending: list[tuple[Formula, bool | None, frozenset[str]]] = [(sentence, True, frozenset())]
+    while pending:
+        formula, positive, universal = pending.pop()  # under `<=>` the polarity is None: both
+        if isinstance(formula, (Forall, Exists)):
+            is_universal = isinstance(formula, Forall) == positive
+            if (positive is None or not is_universal) and not universal.isdisjoint(free_variables(formula)):
+                return True
+            is_universal |= positive is None
+            universal = universal.union(formula.variables) if is_universal else universal.difference(formula.variables)
+        for position, child in enumerate(children(formula)):
+            flips = isinstance(formula, Not) or (isinstance(formula, Implies) and position == 0)
+            pending.append(
+                (child, None if positive is None or isinstance(formula, Iff) else positive != flips, universal)
+            )
+    return False

@@ -8,10 +8,10 @@ from dbd.deadline import Deadline, OutOfTimeError
 from dbd.logic.problem import Problem
 from dbd.outcome import Finding, Outcome
 from dbd.prover.engines import ENGINES
-from dbd.prover.schedule import Entry, choose_schedule
+from dbd.prover.schedule import Entry, choose_schedule, evaluation_entry
 from dbd.task import Task
 
-FIRST_SLICE = 0.25  # seconds, for a share of 1
+FIRST_SLICE = 0.15  # seconds, for a share of 1
 
 
 class Verdict:
@@ -36,42 +36,60 @@ class Verdict:
 
 
 class Turns:
-    """`entries` holds the engines that have not given up."""
+    """Runs the named engine, or else the schedule. `entries` holds the engines that have not given up."""
 
-    def __init__(self, task: Task, entries: list[Entry], deadline: Deadline) -> None:
+    def __init__(self, task: Task, engine: str | None) -> None:
         self.task = task
-        self.entries = entries
-        self._deadline = deadline
-        self._slice = FIRST_SLICE
+        self.entries = [Entry(engine, "it was asked for") if engine else evaluation_entry()]
+        self._is_scheduled = engine is not None
+        self._deadline = task.final_deadline
+        self._slices: dict[Entry, float] = {}
+        self._failure: Exception | None = None
 
     def run(self) -> Verdict | None:
         """None if every engine gives up. Raises OutOfTimeError at the deadline."""
-        while self.entries:
-            if verdict := self.run_round():
+        verdict = self.run_first_slice()
+        while self.entries and not verdict:
+            verdict = self._run_round([*self.entries[1:], self.entries[0]])  # the first has just had its turn
+        if self._failure and not verdict:
+            raise self._failure
+        return verdict
+
+    def run_first_slice(self) -> Verdict | None:
+        """Evaluate; then run the schedule until one engine has used up a slice. A second call does nothing."""
+        if self._is_scheduled:
+            return None
+        if verdict := self._run_round(list(self.entries)):
+            return verdict
+        is_evaluating, self._is_scheduled = bool(self.entries), True
+        self.entries += choose_schedule(self.task)
+        for entry in [] if is_evaluating else list(self.entries):
+            if (verdict := self._run_round([entry])) or entry in self.entries:
                 return verdict
         return None
 
-    def run_round(self, until_first_timeout: bool = False) -> Verdict | None:
-        for entry in list(self.entries):
-            outcome = self._give_turn(entry)
+    def _run_round(self, entries: list[Entry]) -> Verdict | None:
+        for entry in entries:
+            try:
+                outcome = self._give_turn(entry)
+            except (MemoryError, RecursionError) as error:  # another engine may well get by
+                self._failure, outcome = error.with_traceback(None), Outcome(Finding.UNKNOWN)
             if outcome is None:
                 self._deadline.check()
-                if until_first_timeout:
-                    break
             elif outcome.finding is Finding.UNKNOWN:
                 self.entries.remove(entry)
             else:
                 return Verdict(self.task, entry, outcome)
-        self._slice *= 2
         return None
 
     def _give_turn(self, entry: Entry) -> Outcome | None:
         solve = import_module(ENGINES[entry.engine]).solve
         turn = self.task.deadline
-        if len(self.entries) > 1:
+        length = self._slices[entry] = 2 * self._slices.get(entry, FIRST_SLICE / 2)
+        if len(self.entries) > 1 or not self._is_scheduled:
             # Near the end the slices shrink, so that each engine still gets its share of what is left.
             fair = self._deadline.remaining() / sum(other.share for other in self.entries)
-            turn.at = self._deadline.within(entry.share * min(self._slice, max(fair, FIRST_SLICE))).at
+            turn.at = self._deadline.within(entry.share * min(length, max(fair, FIRST_SLICE))).at
         try:
             outcome: Outcome = solve(self.task, turn, entry.variant) if entry.variant else solve(self.task, turn)
         except OutOfTimeError:
@@ -82,6 +100,4 @@ class Turns:
 
 
 def prepare(problem: Problem, deadline: Deadline, engine: str | None = None, wants_evidence: bool = False) -> Turns:
-    """Analyse the problem and schedule the engines, or the one that is named."""
-    task = Task(problem, deadline.within(deadline.remaining()), wants_evidence)
-    return Turns(task, [Entry(engine, "it was asked for")] if engine else choose_schedule(task), deadline)
+    return Turns(Task(problem, deadline, wants_evidence), engine)

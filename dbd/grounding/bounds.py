@@ -1,0 +1,189 @@
+"""Grounding between bounds.
+
+First the Horn rules run to their fixpoint: what they derive is certainly true, and a violated constraint ends the
+matter. A predicate that only they conclude is then exact, and needs no SAT variables. Then every rule runs as if
+all its conclusions held: what that derives is possibly true, any other atom can be taken to be false, and the
+joins that did it are the instances to ground. A rule with too many instances is left to be checked lazily.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from dbd.datalog._relation import Relation
+from dbd.datalog.goals import Goal, Head
+from dbd.datalog.strata import Derivation, Strata
+from dbd.grounding._clauses import Atoms
+from dbd.grounding.demand import is_demand
+from dbd.grounding.options import exclusions
+from dbd.grounding.rules import Rule, row_of, variables_of
+from dbd.grounding.universe import Universe
+from dbd.logic.formulas import TRUE, And, Atom, Formula, Not, OneOf, Rows
+from dbd.logic.terms import Symbol
+
+MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that the engine reports lack of memory
+MOST_INSTANCES = 1_500_000  # of one rule
+ALL_INSTANCES = 20_000_000  # shared out among the rules
+FEWEST_INSTANCES = 20_000
+
+
+class Instances:
+    """The instances of one rule: rows of values for `variables`. For a choice, `options` extend those rows."""
+
+    __slots__ = ("excluders", "goals", "literals", "option_guards", "options", "rows", "rule", "variables")
+
+    def __init__(self, rule: Rule, literals: list[tuple[bool, Atom]], variables: list[str], goals: list[Goal]) -> None:
+        self.rule = rule
+        self.literals = literals
+        self.variables = tuple(variables)
+        self.goals = goals
+        self.option_guards = list(rule.option_guards)
+        self.excluders: list[Rule] = []
+        self.options = Relation(len(variables) + len(rule.chosen)) if rule.chosen else None
+        hidden = {v for goal in goals for v in goal.variables}.union(variables_of(rule.premises)) - set(variables)
+        self.rows = Relation(len(variables), numbered=True, bag=bool(variables) and not hidden and not rule.chosen)
+
+    @property
+    def overflowed(self) -> bool:
+        return len(self.rows) >= self.rows.limit
+
+
+class Bounds:
+    """If `recording`, nothing is certain, and every instance that a refutation could use is kept whole."""
+
+    def __init__(self, rules: list[Rule], universe: Universe, recording: bool) -> None:
+        self.rules = rules
+        self.atoms: dict[Symbol, Atoms] = {}
+        self.planner = universe.database.planner
+        self.is_horn = all(rule.is_horn for rule in rules)
+        self.conflict = Relation(0)
+        self.conflict.limit = 1
+        self._translator = universe.database.translator
+        self._recording = recording
+        self._certain_rows: dict[Symbol, Rows] = {}
+        self.open = {atom.predicate for rule in rules for atom in rule.conclusions} if recording else _open(rules)
+
+    def atoms_of(self, predicate: Symbol) -> Atoms:
+        if predicate not in self.atoms:
+            self.atoms[predicate] = Atoms(predicate.arity)
+            self.atoms[predicate].relation.limit = MOST_CELLS // (predicate.arity + 8)
+        return self.atoms[predicate]
+
+    def head(self, atom: Atom) -> Head:
+        return self.atoms_of(atom.predicate).relation, row_of(atom)
+
+    def goals(self, guards: list[Formula]) -> list[Goal]:
+        return self._translator.goals(And(tuple(guards))) if guards else []
+
+    def find_certain(self) -> None:
+        """Run the Horn rules. `conflict` has a row afterwards if they refute the problem."""
+        self._run(self._horn_strata)
+
+    def find_possible(self) -> None:
+        self._run(self._all_strata)
+
+    def _run(self, strata: Strata) -> None:
+        strata.run(self.conflict)
+        if not self.conflict and any(len(a.relation) >= a.relation.limit for a in self.atoms.values()):
+            raise MemoryError
+
+    @cached_property
+    def _horn_strata(self) -> Strata:
+        return Strata(self.planner, [self._plain(rule) for rule in self.rules if rule.is_horn and not self._recording])
+
+    def _plain(self, rule: Rule) -> Derivation:
+        heads = list(map(self.head, rule.conclusions)) or [(self.conflict, ())]
+        reads = list(map(self.head, rule.filters + rule.premises))
+        return Derivation(heads, reads, self.goals(rule.guards), urgent=self.is_horn and not rule.conclusions)
+
+    def _certainly(self, atom: Atom) -> Formula | None:
+        """A guard that holds where the atom is certain; None if it never is."""
+        atoms = self.atoms_of(atom.predicate)
+        if not atoms.certain:
+            return None
+        if atom.predicate not in self._certain_rows:
+            self._certain_rows[atom.predicate] = atoms.relation.rows()[: atoms.certain * atom.predicate.arity]
+        return OneOf(atom.arguments, self._certain_rows[atom.predicate]) if atom.arguments else TRUE
+
+    @cached_property
+    def instances(self) -> list[Instances]:
+        """One entry for each rule that gives clauses. Complete once `find_possible` has returned."""
+        for atoms in self.atoms.values():
+            atoms.certain = len(atoms.relation)
+        constraints: dict[Symbol, dict[Rule, None]] = {}
+        for rule in self.rules:
+            for atom in rule.premises if not rule.conclusions else ():
+                constraints.setdefault(atom.predicate, {})[rule] = None
+        limit = max(FEWEST_INSTANCES, min(MOST_INSTANCES, ALL_INSTANCES // max(1, len(self.rules))))
+        found = [self._instances_of(rule) for rule in self.rules if self._gives_clauses(rule)]
+        for instances in found:
+            if instances.options is None:
+                instances.rows.limit = limit
+                continue
+            instances.options.limit = MOST_CELLS // (instances.options.arity + 8)
+            relevant = list(constraints.get(instances.rule.conclusions[0].predicate, ()))
+            for guard, constraint in exclusions(instances.rule, relevant, self._certainly):
+                instances.option_guards.append(guard)
+                instances.excluders.append(constraint)
+        return found
+
+    def _gives_clauses(self, rule: Rule) -> bool:
+        if any(is_demand(atom.predicate) for atom in rule.conclusions):
+            return False
+        is_done = rule.is_horn and self.open.isdisjoint(atom.predicate for atom in rule.premises + rule.filters)
+        return self._recording or not is_done
+
+    def _instances_of(self, rule: Rule) -> Instances:
+        literals = [(False, atom) for atom in rule.premises if atom.predicate in self.open]
+        literals += [(True, atom) for atom in rule.conclusions]
+        is_whole = self._recording or rule.chosen
+        variables = rule.variables if is_whole else list(variables_of(atom for _, atom in literals))
+        satisfied = [] if rule.chosen else [self._certainly(atom) for atom in rule.conclusions]
+        return Instances(rule, literals, variables, self.goals([*rule.guards, *map(Not, filter(None, satisfied))]))
+
+    @cached_property
+    def _all_strata(self) -> Strata:
+        demands = [
+            r for r in self.rules if any(is_demand(a.predicate) and a.predicate in self.open for a in r.conclusions)
+        ]
+        derivations = list(map(self._plain, demands))
+        for instances in self.instances:
+            derivations += self._derivations(instances)
+        return Strata(self.planner, derivations)
+
+    def _derivations(self, instances: Instances) -> list[Derivation]:
+        rule, log = instances.rule, (instances.rows, instances.variables)
+        heads, reads = list(map(self.head, rule.conclusions)), []
+        for atom in rule.filters + rule.premises:
+            relation, row = self.head(atom)
+            if self.is_horn or atom in rule.filters or atom.predicate not in self.open or variables_of([atom]):
+                reads.append((relation, row))
+            else:  # taking a ground premise to be possible saves a plan, or all of them
+                relation.add_row([argument for argument in row if isinstance(argument, int)])
+        if instances.options is not None:
+            options = instances.options, instances.variables + rule.chosen
+            choose = Derivation([options, *heads], [log], self.goals(instances.option_guards))
+            return [Derivation([log], reads, instances.goals), choose]
+        if self.is_horn and not heads:
+            return [Derivation([log, (self.conflict, ())], reads, instances.goals, urgent=True)]
+        if reads or instances.goals or instances.variables:
+            return [Derivation([log, *heads], reads, instances.goals)]
+        for relation, row in (log, *heads):
+            relation.add_row([argument for argument in row if isinstance(argument, int)])
+        return []
+
+
+def _open(rules: list[Rule]) -> set[Symbol]:
+    """The predicates that the Horn rules do not settle."""
+    reading: dict[Symbol, list[Rule]] = {}
+    for rule in rules:
+        for atom in rule.premises + rule.filters:
+            reading.setdefault(atom.predicate, []).append(rule)
+    found: set[Symbol] = set()
+    pending = [rule for rule in rules if not rule.is_horn]
+    while pending:
+        for atom in pending.pop().conclusions:
+            if atom.predicate not in found:
+                found.add(atom.predicate)
+                pending += reading.get(atom.predicate, ())
+    return found

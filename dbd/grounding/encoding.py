@@ -1,0 +1,78 @@
+"""The open part of a problem as clauses, choices and blocks of facts, before any universe is fixed."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from dbd.clausify.clause import Clause, written_literals
+from dbd.clausify.clausifier import Clausifier
+from dbd.clausify.complete_parts import without_complete_parts
+from dbd.deadline import Deadline
+from dbd.definitions.reliance import never_merges
+from dbd.definitions.split import Split
+from dbd.grounding.rules import Rule
+from dbd.grounding.witnesses import Witnesses
+from dbd.logic.derivation import Step
+from dbd.logic.normal_forms import negation_normal_form
+from dbd.logic.problem import Facts
+from dbd.logic.sentences import Sentence
+from dbd.logic.terms import Application, Constant, subterms
+from dbd.task import Task
+
+
+class Encoding:
+    """`finish` must have returned before anything is read. With `unguarded`, see `Witnesses`."""
+
+    def __init__(self, task: Task, split: Split, unguarded: bool, with_goal: bool = True) -> None:
+        self.task = task
+        self.split = split
+        self.theory = split.theory
+        self.facts = split.facts
+        self.clauses: list[Clause] = []
+        self.choices: list[Rule] = []
+        self._unguarded = unguarded
+        self._sentences = [*split.rest, *(task.goals if with_goal else ())]
+        self._waiting = deque(sentence for sentence in self._sentences if not isinstance(sentence.source, Facts))
+
+    def finish(self) -> Encoding:
+        """Clausify what is left. After an interruption, another call goes on."""
+        while self._waiting:
+            self.task.deadline.check()
+            self._add(self._waiting[0], self.task.final_deadline)
+            self._waiting.popleft()
+        return self
+
+    def _add(self, sentence: Sentence, deadline: Deadline) -> None:
+        signature, step = self.task.problem.signature, self.task.step_for(sentence)
+        clausifier = Clausifier(signature, self.theory, deadline)
+        if written_literals(step.formula) is not None or not (self._unguarded or self.theory.names):
+            self.clauses += clausifier.clauses(step)
+            return
+        step = Step(negation_normal_form(step.formula), "negation_normal_form", (step,))
+        if self.theory.names:
+            step = without_complete_parts(step, self.theory, deadline)
+        witnesses = Witnesses(signature, self.theory, self._unguarded)
+        self.clauses += [clause for piece in witnesses.pieces(step) for clause in clausifier.clauses(piece)]
+        self.choices += witnesses.choices
+
+    def has_functions(self) -> bool:
+        return bool(self.task.problem.signature.functions) or any(
+            isinstance(argument, Application)
+            for clause in self.clauses
+            for literal in clause.literals
+            for argument in literal.arguments
+        )
+
+    def unknowns(self) -> list[Constant]:
+        """The constants of the input that are not names, and the Skolem constants."""
+        count, domain = self.task.domain_axioms.constant_count, self.theory.domain
+        found = {} if domain.names_all else {Constant(c): None for c in range(count) if not domain.is_name(c)}
+        for clause in self.clauses:
+            for literal in clause.literals:
+                for term in subterms(literal.arguments):
+                    if isinstance(term, int) and term >= count:
+                        found[term] = None
+        return list(found)
+
+    def never_merges(self) -> bool:
+        return never_merges(self.theory, [sentence.formula for sentence in self._sentences])

@@ -1,0 +1,55 @@
+"""Finite models of anything, by growing the domain. Failure at one size says nothing, so this never refutes."""
+
+from __future__ import annotations
+
+from dbd.deadline import Deadline
+from dbd.grounding.encoding import Encoding
+from dbd.grounding.engine import FEW_UNKNOWNS, satisfied
+from dbd.grounding.search import Search
+from dbd.grounding.universe import Universe
+from dbd.outcome import Finding, Outcome
+from dbd.task import Task
+
+ONE_BY_ONE = 8  # unnamed elements; past that the steps grow, and each search covers the sizes that were skipped
+
+
+def solve(task: Task, deadline: Deadline) -> Outcome:
+    if Growth not in task.memo:
+        task.memo[Growth] = Growth(task)
+    growth: Growth = task.memo[Growth]
+    while search := growth.current():
+        if search.is_satisfiable(deadline):
+            return satisfied(search)
+        growth.advance()
+    return Outcome(Finding.UNKNOWN)
+
+
+class Growth:
+    def __init__(self, task: Task) -> None:
+        split, assumed = task.stated, task.with_unique_names
+        if (
+            assumed
+            and assumed.theory.definitions
+            and len(assumed.theory.names) > len(split.theory.names) + FEW_UNKNOWNS
+        ):
+            split = assumed  # tables over many plain constants: placing each constant would be hopeless
+        closure = task.domain_axioms.closure
+        self._encoding = Encoding(task, split, unguarded=True)
+        self._unnamed = 0 if split.theory.names else 1
+        self._most = len(closure.constants) - len(split.theory.names) if closure else None
+        self._search: Search | None = None
+
+    def current(self) -> Search | None:
+        """The search at the present size; None once a closure rules that size out."""
+        if self._search is None and (self._most is None or self._unnamed <= self._most):
+            encoding = self._encoding.finish()
+            # Without positive equality a model can be padded to any larger size, so no element need be optional.
+            optional = self._unnamed > ONE_BY_ONE and not encoding.never_merges()
+            universe = Universe(encoding.task.problem.signature, encoding.theory, (), self._unnamed, optional)
+            self._search = Search(encoding, universe)
+        return self._search
+
+    def advance(self) -> None:
+        step = 1 if self._unnamed < ONE_BY_ONE else self._unnamed // 3
+        self._unnamed += step if self._most is None else max(1, min(step, self._most - self._unnamed))
+        self._search = None
