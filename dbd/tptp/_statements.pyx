@@ -19,7 +19,7 @@ from dbd.tptp.syntax import Annotated, Include, unquote
 
 cdef str AXIOM = "axiom"
 cdef frozenset AXIOM_ROLES = frozenset(
-    [AXIOM, "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"]
+    [AXIOM, "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain", "unknown"]
 )
 cdef frozenset PROBLEM_ROLES = AXIOM_ROLES | {"negated_conjecture", *CONJECTURE_ROLES}
 

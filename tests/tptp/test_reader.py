@@ -167,7 +167,7 @@ def test_an_empty_file_is_an_empty_problem(text):
         (b"fof(a,axiom,'caf\xe9').", "SyntaxError", 1, 17, "save the file as UTF-8"),
         ("p(a).", "SyntaxError", 1, 1, "expected fof, cnf or include"),
         ("fof(a,axiom,![X]: p(X) & q(X)).", "InputError", 1, 28, "X is not bound"),
-        ("fof(a,unknown,p).", "InputError", 1, 7, "role 'unknown'"),
+        ("fof(a,surmise,p).", "InputError", 1, 7, "role 'surmise'"),
         ("fof(a,axoim,p(a)).", "InputError", 1, 7, "role 'axoim'"),
         ("a\nb".encode("utf-16") + b"\0", "InputError", 2, 2, "UTF-16"),
         (b"\x1f\x8b\x08", "InputError", 0, 0, "compressed"),
