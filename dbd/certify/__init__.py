@@ -1,0 +1,1 @@
+"""Turns what an engine found into a proof or a model in TPTP's formats."""
