@@ -1,0 +1,1 @@
+"""Verifies proofs and models. Of dbd it imports only `logic`, `tptp` and `deadline`, so it shares no engine."""

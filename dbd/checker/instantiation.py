@@ -1,0 +1,237 @@
+"""A small first-order prover: a SAT solver that is told about equality and quantifiers as it goes.
+
+Each round looks at the literals that justify the solver's model, and adds what they call for:
+
+    ?[X]: F(X) => F(c), for a new c          ![X]: F(X) => F(t)          s = t & F(s) => F(t)
+
+All are valid, so if the solver runs out of models the sentences have none. If a round calls for nothing, every
+existential has a witness and every universal has all its instances: the literals then describe a model.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from pysat.solvers import Minisat22
+
+from dbd.checker.circuit import BOTTOM, TOP, Circuit, Kind, Ref
+from dbd.checker.congruence import Congruence
+from dbd.checker.tables import Table
+from dbd.checker.terms import size
+from dbd.checker.triggers import Matcher, Shapes
+from dbd.deadline import Deadline
+from dbd.logic.terms import EQUALITY, Constant, Term, subterms
+
+BLIND = 3  # the penalty of an instance that no literal suggests
+CONFLICTS = 20_000  # of the solver, between looks at the clock
+
+
+class _Encoding:
+    """Tseitin's encoding of the connectives. Other nodes are the solver's free variables."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.solver = Minisat22()
+        self._circuit = circuit
+        self._variables: dict[Ref, int] = {}
+        self._clauses: set[tuple[Ref, ...]] = set()
+        self._model: list[int] = []
+
+    def add(self, *clause: Ref) -> bool:
+        """Whether the clause is new."""
+        if clause in self._clauses or TOP in clause:
+            return False
+        self._clauses.add(clause)
+        self.solver.add_clause([self._literal(ref) for ref in clause])
+        return True
+
+    def _literal(self, ref: Ref) -> int:
+        variable = self._variables.get(abs(ref))
+        if variable is None:
+            variable = self._variables[abs(ref)] = len(self._variables) + 1
+            node, add = self._circuit[ref], self.solver.add_clause
+            if node.kind is Kind.AND:
+                parts = [self._literal(part) for part in node.parts]
+                add([variable, *[-part for part in parts]])
+                for part in parts:
+                    add([-variable, part])
+            elif node.kind is Kind.IFF:
+                left, right = map(self._literal, node.parts)
+                for sign in 1, -1:
+                    add([-variable, sign * left, -sign * right])
+                    add([variable, sign * left, sign * right])
+        return variable if ref > 0 else -variable
+
+    def solve(self, deadline: Deadline) -> bool:
+        while True:
+            deadline.check()
+            self.solver.conf_budget(CONFLICTS)
+            answer: bool | None = self.solver.solve_limited()
+            if answer is not None:
+                self._model = self.solver.get_model() or []
+                return answer
+
+    def holds(self, ref: Ref) -> bool:
+        variable = self._variables[abs(ref)]
+        return (variable <= len(self._model) and self._model[variable - 1] > 0) == (ref > 0)
+
+
+class Search:
+    """Looks for a model of some closed nodes. `hints` are terms worth trying that the nodes may have lost.
+
+    With a `bound`, only models with at most that many elements besides the distinct objects are looked at.
+    """
+
+    def __init__(
+        self, circuit: Circuit, shapes: Shapes, roots: list[Ref], hints: Iterable[Term], bound: int | None = None
+    ) -> None:
+        self._circuit = circuit
+        self._shapes = shapes
+        self._encoding = _Encoding(circuit)
+        self._roots = roots
+        self._constants = 0
+        self._hints = list(subterms(tuple(hints)))
+        self._levels: dict[Term, int] = dict.fromkeys(self._hints, 0)  # how many instantiations a term took to appear
+        self._consequences: dict[Ref, list[tuple[Ref, int]]] = {}  # of quantifiers and tables, each with its level
+        self._tried: dict[Ref, list[Term]] = {}
+        self._elements = [self._new_constant() for _ in range(bound or 0)]
+        self._is_bounded = bound is not None
+        self._hints += self._elements
+        self._work = 0
+        for root in roots:
+            self._encoding.add(root)
+
+    def has_model(self, effort: int, deadline: Deadline) -> bool | None:
+        """None if it has looked at `effort` nodes in all. It can then be asked again with more."""
+        while self._work < effort:
+            if not self._encoding.solve(deadline):
+                return False
+            leaves = self._justification()
+            congruence = self._congruence(leaves)
+            if not (
+                self._apply_equations(leaves, congruence)
+                or self._open(leaves)
+                or self._confine(congruence)
+                or self._instantiate(leaves, congruence)
+            ):
+                return True
+        return None
+
+    def _new_constant(self) -> Term:
+        self._constants -= 1
+        return Constant(self._constants)
+
+    def _justification(self) -> dict[Ref, int]:
+        """True atoms, tables and quantifiers that make the roots true, each with its level."""
+        circuit, holds = self._circuit, self._encoding.holds
+        leaves: dict[Ref, int] = {}
+        seen: set[Ref] = set()
+        pending = [(root, 0) for root in self._roots]
+        for ref, level in pending:
+            if ref in seen or ref == TOP:
+                continue
+            seen.add(ref)
+            node = circuit[ref]
+            if node.kind is Kind.IFF:
+                pending += [(part if holds(part) else -part, level) for part in node.parts]
+            elif node.kind is not Kind.AND:
+                leaves[ref] = level
+                pending += self._consequences.get(ref, ())
+            elif ref > 0:
+                pending += [(part, level) for part in node.parts]
+            else:
+                options = [-part for part in node.parts if not holds(part)]
+                pending.append((min(options, key=lambda part: (part not in seen, circuit[part].height)), level))
+        self._work += len(pending) + 10
+        return leaves
+
+    def _congruence(self, leaves: dict[Ref, int]) -> Congruence:
+        terms = dict.fromkeys(self._hints)
+        equations = []
+        for ref, level in leaves.items():
+            node = self._circuit[ref]
+            for term in self._shapes.ground_terms(ref):
+                terms[term] = None
+                self._levels.setdefault(term, level)
+            if ref > 0 and node.label == EQUALITY:
+                equations.append((ref, node.arguments[0], node.arguments[1]))
+        if not terms:  # the domain is not empty
+            self._hints.append(self._new_constant())
+            terms[self._hints[-1]] = None
+        return Congruence(terms, equations, self._rank)
+
+    def _rank(self, term: Term) -> tuple[int, ...]:
+        if isinstance(term, int):
+            return (0 if self._circuit.is_object(term) else 1 if term in self._elements else 2, term < 0, abs(term))
+        return 3, size((term,))
+
+    def _apply_equations(self, leaves: dict[Ref, int], congruence: Congruence) -> bool:
+        """Rewrite each leaf to the representatives of its terms, and tell the solver if that shows a conflict."""
+        representative, circuit = congruence.representative, self._circuit
+        if len(representative) == len(congruence.members):
+            return False
+        for term, other in representative.items():
+            if term != other and circuit.is_object(term):
+                return self._encoding.add(*[-ref for ref in congruence.explain([(term, other)])])
+        changes: dict[Ref, tuple[Ref, dict[Term, Term]]] = {}
+        for ref in leaves:
+            node = circuit[ref]
+            terms = self._shapes.ground_terms(ref) if node.parts else node.arguments
+            replacements = {term: representative[term] for term in terms if representative[term] != term}
+            changes[ref] = circuit.rewrite(ref, replacements) if replacements else ref, replacements
+        forms = {form for form, _ in changes.values()}
+        is_new = False
+        for ref, (form, replacements) in changes.items():
+            if replacements and (form == BOTTOM or -form in forms or circuit[form].kind is not Kind.ATOM):
+                reasons = congruence.explain(replacements.items())
+                is_new |= self._encoding.add(*[-reason for reason in reasons], -ref, form)
+        return is_new
+
+    def _open(self, leaves: dict[Ref, int]) -> bool:
+        """Give each existential a witness or, once all have one, spell out the tables."""
+        circuit = self._circuit
+        closed = [ref for ref in leaves if ref not in self._consequences]
+        existentials = [ref for ref in closed if ref < 0 and circuit[ref].kind is Kind.FORALL]
+        for ref in existentials:
+            self._conclude(ref, -circuit.instance(ref, self._new_constant()), leaves[ref])
+        if existentials:
+            return True
+        tables = [(ref, table) for ref in closed if isinstance(table := circuit[ref].label, Table)]
+        for ref, table in tables:
+            self._conclude(
+                ref, (1 if ref > 0 else -1) * circuit.spelled_out(circuit[ref].arguments, table), leaves[ref]
+            )
+        return bool(tables)
+
+    def _conclude(self, ref: Ref, consequence: Ref, level: int) -> None:
+        self._consequences.setdefault(ref, []).append((consequence, level))
+        self._encoding.add(-ref, consequence)
+        self._work += 10
+
+    def _confine(self, congruence: Congruence) -> bool:
+        """Under a bound, say of each term that it is an element."""
+        if not self._is_bounded:
+            return False
+        elements = self._elements + [term for term in congruence.members if self._circuit.is_object(term)]
+        strays = [term for term in congruence.members if term not in elements]
+        for term in strays:
+            self._roots = [*self._roots, self._circuit.any_of([self._circuit.equation(term, e) for e in elements])]
+            self._encoding.add(self._roots[-1])
+        return bool(strays)
+
+    def _instantiate(self, leaves: dict[Ref, int], congruence: Congruence) -> bool:
+        """Add the most promising of the instances that are missing."""
+        circuit, representative = self._circuit, congruence.representative
+        matcher = Matcher(circuit, [ref for ref in leaves if not circuit[ref].parts], congruence)
+        offers: dict[int, dict[tuple[Ref, Term], Term]] = {}
+        for ref in [ref for ref in leaves if ref > 0 and circuit[ref].kind is Kind.FORALL]:
+            covered = {representative.get(term) for term in self._tried.setdefault(ref, [])}
+            suggested = [] if self._is_bounded else list(matcher.candidates(self._shapes.triggers(ref)))
+            self._work += (len(suggested) + len(congruence.members)) // 4
+            for term, penalty in [*suggested, *[(term, BLIND) for term in congruence.members]]:
+                if representative[term] not in covered:
+                    cost = 0 if self._is_bounded else penalty + 2 * self._levels.get(term, 0)
+                    offers.setdefault(cost, {}).setdefault((ref, representative[term]), term)
+        for (ref, _), term in offers[min(offers)].items() if offers else ():
+            self._tried[ref].append(term)
+            self._conclude(ref, circuit.instance(ref, term), max(leaves[ref], self._levels.get(term, 0) + 1))
+        return bool(offers)

@@ -1,0 +1,180 @@
+"""Checking a refutation.
+
+Take any model of the axioms in which the conjecture fails. Going through the steps with parents first, each new symbol
+can be interpreted so that its step is true, since nothing earlier mentions it; every other step is then true as well.
+So a step that is `$false` shows that there is no such model.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain
+
+from dbd.checker.entailment import Judge
+from dbd.checker.results import RejectedError, UncheckedError
+from dbd.checker.skolemisation import declared_witness, skolemised
+from dbd.checker.sources import Source
+from dbd.checker.structural import as_definition
+from dbd.logic._names import Names
+from dbd.logic.formulas import FALSE, And, Atom, Forall, Formula, Not
+from dbd.logic.problem import CONJECTURE_ROLES, Statement
+from dbd.logic.terms import EQUALITY, Application, Symbol
+from dbd.logic.traversal import Vocabulary
+from dbd.tptp.syntax import Annotated
+
+
+def _symbols(formulas: list[Formula]) -> Iterator[Symbol | int]:
+    vocabulary = Vocabulary(formulas)
+    rows = [table.rows for table in vocabulary.tables]
+    return chain(vocabulary.predicates, vocabulary.functions, vocabulary.constants, *rows)
+
+
+class Refutation:
+    """`assumed` is what steps introduced as assumptions may say. `follows` judges the inferences."""
+
+    def __init__(self, statements: list[Statement], assumed: list[Formula], names: Names, follows: Judge) -> None:
+        self._names = names
+        self._follows = follows
+        self._assumed = assumed
+        self._statements: dict[str, list[Statement]] = {}
+        for statement in statements:
+            self._statements.setdefault(statement.name, []).append(statement)
+        self._goals = [statement.formula for statement in statements if statement.role in CONJECTURE_ROLES]
+        self._symbols = set(_symbols([*(statement.formula for statement in statements), *assumed]))
+        self._steps: dict[str, Annotated] = {}
+        self._sources: dict[str, Source] = {}
+        self._conjectures: set[str] = set()
+        self._from_conjecture: set[str] = set()
+
+    def check(self, steps: list[Annotated], may_use_conjecture: bool) -> None:
+        """Raise RejectedError at the first bad step, or else UncheckedError for the first that is undecided."""
+        undecided = []
+        for step in self._ordered(steps):
+            try:
+                self._check_step(step, self._sources[step.name])
+            except RejectedError as error:
+                raise RejectedError(f"{_place(step)}: {error}") from None
+            except UncheckedError as error:
+                undecided.append(f"{_place(step)}: {error}")
+            self._symbols.update(_symbols([step.formula]))
+        ends = [step.name for step in steps if _is_false(step.formula) and step.name not in self._conjectures]
+        if not ends:
+            raise RejectedError("no step derives $false")
+        if not may_use_conjecture and self._from_conjecture.issuperset(ends):
+            raise RejectedError("the status says that the axioms are contradictory, but the proof uses the conjecture")
+        if undecided:
+            raise UncheckedError(f"{undecided[0]} ({len(undecided)} of {len(steps)} steps are undecided)")
+
+    def _ordered(self, steps: list[Annotated]) -> list[Annotated]:
+        """Parents first: as they stand, if that will do."""
+        is_ordered = True
+        for step in steps:
+            if step.name in self._steps:
+                raise RejectedError(f"{_place(step)}: an earlier step has the same name")
+            try:
+                self._sources[step.name] = source = Source(step)
+            except RejectedError as error:
+                raise RejectedError(f"{_place(step)}: {error}") from None
+            is_ordered = is_ordered and all(parent in self._steps for parent in source.parents)
+            self._steps[step.name] = step
+        for step in steps:
+            if missing := [parent for parent in self._sources[step.name].parents if parent not in self._steps]:
+                raise RejectedError(f"{_place(step)}: its parent {missing[0]} is missing")
+        if is_ordered:
+            return steps
+        try:
+            order = TopologicalSorter({name: source.parents for name, source in self._sources.items()}).static_order()
+            return [self._steps[name] for name in order]
+        except CycleError as cycle:
+            raise RejectedError(f"{_place(self._steps[cycle.args[1][0]])}: it is among its own ancestors") from None
+
+    def _check_step(self, step: Annotated, source: Source) -> None:
+        if source.kind == "file":
+            self._check_leaf(step, source.original)
+        elif source.kind == "inference":
+            self._check_inference(step, source)
+        elif source.kind == "definition":
+            self._check_definition(step.formula)
+        elif source.kind == "tautology":
+            self._require([], step.formula, "it is not a tautology")
+        elif source.kind == "assumption":
+            if not any(step.formula == given or self._follows([given], step.formula) for given in self._assumed):
+                hint = "not one of a closed domain" if self._assumed else "not in the problem; see --closed-domain"
+                raise RejectedError(f"it is an assumption that is {hint}")
+        else:
+            raise UncheckedError(f"formulas introduced as {source.kind} are not supported")
+
+    def _require(self, premises: list[Formula], conclusion: Formula, fault: str) -> None:
+        answer = self._follows(premises, conclusion)
+        if answer is None:
+            raise UncheckedError("it was neither proved nor refuted")
+        if not answer:
+            raise RejectedError(fault)
+
+    def _check_leaf(self, step: Annotated, name: str) -> None:
+        is_conjecture = step.role in CONJECTURE_ROLES
+        if is_conjecture:
+            self._conjectures.add(step.name)
+            self._from_conjecture.add(step.name)
+        if name not in self._statements:
+            raise RejectedError(f"the problem has no formula named {name}")
+        originals = [s.formula for s in self._statements[name] if (s.role in CONJECTURE_ROLES) == is_conjecture]
+        if not originals:
+            raise RejectedError(f"in the problem, {name} is {'not ' * is_conjecture}a conjecture")
+        if step.formula not in originals and not any(self._is_equivalent(step.formula, each) for each in originals):
+            raise RejectedError(f"it is not the problem's formula {name}")
+
+    def _is_equivalent(self, left: Formula, right: Formula) -> bool:
+        return bool(self._follows([left], right) and self._follows([right], left))
+
+    def _check_inference(self, step: Annotated, source: Source) -> None:
+        parents = [self._steps[parent].formula for parent in source.parents]
+        if not self._from_conjecture.isdisjoint(source.parents):
+            self._from_conjecture.add(step.name)
+        if "cth" in source.statuses:
+            if not parents or not self._conjectures.issuperset(source.parents):
+                raise RejectedError("only the conjecture may be negated")
+            if len(set(source.parents)) < len(self._goals):
+                raise RejectedError("it does not negate all the conjectures together")
+            self._require([Not(And(tuple(self._goals)))], step.formula, "it is not the negation of the conjecture")
+        elif not self._conjectures.isdisjoint(source.parents):
+            raise RejectedError("it uses the conjecture without negating it")
+        elif "esa" not in source.statuses:
+            self._require(parents, step.formula, "it does not follow from its parents")
+        elif witness := declared_witness(source, self._names):
+            variable, term = witness
+            self._require_new(term.function if isinstance(term, Application) else int(term))
+            results = list(skolemised(parents[0], variable, term)) if len(parents) == 1 else []
+            if step.formula not in results:
+                self._require_one(results, step.formula, f"it is not its parent with a Skolem term for {variable}")
+        elif not self._follows(parents, step.formula):
+            raise UncheckedError("it is equisatisfiable by a Skolemisation that does not name one variable and term")
+
+    def _require_one(self, alternatives: list[Formula], conclusion: Formula, fault: str) -> None:
+        answers = [self._follows([premise], conclusion) for premise in alternatives]
+        if not any(answers):
+            raise UncheckedError("it was neither proved nor refuted") if None in answers else RejectedError(fault)
+
+    def _check_definition(self, formula: Formula) -> None:
+        definition = as_definition(formula)
+        if definition is None:
+            body = formula.body if isinstance(formula, Forall) else formula
+            if isinstance(body, Atom) and body.predicate == EQUALITY:
+                raise UncheckedError("definitions of functions are not supported")
+            raise RejectedError("it is not an equivalence that defines one predicate without recursion")
+        self._require_new(definition[0])
+
+    def _require_new(self, symbol: Symbol | int) -> None:
+        if symbol in self._symbols:
+            name = symbol.name if isinstance(symbol, Symbol) else self._names.spelling(symbol)
+            raise RejectedError(f"the symbol {name} is not new")
+        self._symbols.add(symbol)
+
+
+def _is_false(formula: Formula) -> bool:
+    return formula == FALSE or formula == Not(And(()))
+
+
+def _place(step: Annotated) -> str:
+    return f"step {step.name} (line {step.line})"
