@@ -34,7 +34,7 @@ from dbd.logic.formulas import (
     negate,
 )
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, numbered_variables
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, numbered_variables
 from dbd.logic.traversal import free_variables, substitute, universal_closure, with_arguments
 
 MOST_CASES = 16  # in one step; more are first gathered in lemmas of this many
@@ -68,7 +68,7 @@ class CaseAnalysis:
         """The differences that rule out the rows at odds with the table's arguments, which are names or variables."""
         if self._grounds.names_are_objects:
             return []
-        pairs = {}
+        pairs: dict[tuple[Constant, Constant], None] = {}
         for row in each_row(table.rows, len(table.arguments)):
             values: dict[Term, Term] = {}
             for argument, constant in zip(table.arguments, row, strict=True):

@@ -17,13 +17,10 @@ from dbd.logic.derivation import Step
 from dbd.logic.sentences import facts_among, statements_among
 from dbd.logic.structure import Structure
 from dbd.outcome import Evidence, Finding
-from dbd.prover.engines import ENGINES
-from dbd.prover.schedule import Entry, choose_schedule
-from dbd.prover.turns import Turns, Verdict
+from dbd.prover.turns import Turns, Verdict, prepare
 from dbd.task import Task
 
 MODEL_SECONDS = 1.0  # to look for a finite model, which can be checked, before printing a saturation, which cannot
-MODEL_FINDERS = ("finite",)
 
 
 def complete_evidence(verdict: Verdict) -> Evidence | None:
@@ -32,17 +29,15 @@ def complete_evidence(verdict: Verdict) -> Evidence | None:
 
 
 def _model(verdict: Verdict) -> Evidence | None:
-    task = verdict.task
+    problem, deadline = verdict.task.problem, verdict.task.final_deadline
     own = verdict.outcome.evidence() if verdict.outcome.evidence else None
     if isinstance(own, Structure):
         return own
-    if own is None:
-        return next(_evidence_of(task, choose_schedule(task), task.deadline), None)
-    finders = [Entry(engine, "a finite model can be checked") for engine in MODEL_FINDERS if engine in ENGINES]
     with suppress(OutOfTimeError):
-        seconds = min(MODEL_SECONDS, task.deadline.remaining() / 2)
-        return next(_evidence_of(task, finders, Deadline(seconds)), own)
-    return own
+        brief = Deadline(min(MODEL_SECONDS, deadline.remaining() / 2))
+        for model in _evidence_of(prepare(problem, brief, "finite", wants_evidence=True), is_refuted=False):
+            return model
+    return own if own is not None else next(_evidence_of(prepare(problem, deadline, wants_evidence=True), False), None)
 
 
 def _refutation(verdict: Verdict) -> Step | None:
@@ -55,28 +50,20 @@ def _refutation(verdict: Verdict) -> Step | None:
     problem = copy(task.problem)
     if verdict.outcome.finding is Finding.AXIOMS_REFUTED:
         problem.conjectures = []
-    # An engine without evidence leaves the theory of use to the others; a lemma without a derivation does not.
+    # If an engine had no evidence the theory is still of use to the others; if a lemma had no derivation, it is not.
     for kind in (_TaskWithoutTheory,) if verdict.outcome.evidence else (Task, _TaskWithoutTheory):
-        again = kind(problem, task.deadline.within(task.deadline.remaining()), wants_evidence=True)
-        for evidence in _evidence_of(again, choose_schedule(again), task.deadline):
-            assert isinstance(evidence, Step), "two engines disagree"
-            with suppress(UnderivableError):
+        again = kind(problem, task.final_deadline, wants_evidence=True)
+        with suppress(UnderivableError):
+            for evidence in _evidence_of(Turns(again, None), is_refuted=True):
+                assert isinstance(evidence, Step)
                 return with_lemmas(evidence, again)
     return None
 
 
-def _evidence_of(task: Task, entries: list[Entry], deadline: Deadline) -> Iterator[Evidence]:
+def _evidence_of(turns: Turns, is_refuted: bool) -> Iterator[Evidence]:
     """The evidence of each engine that has some, as they finish."""
-    limit = task.deadline.at
-    turns = Turns(task, entries, deadline.within(deadline.remaining()))
-    while True:
-        task.deadline.at = min(limit, deadline.at)
-        try:
-            verdict = turns.run()
-        finally:
-            task.deadline.at = limit
-        if verdict is None:
-            return
+    while verdict := turns.run():
+        assert (verdict.outcome.finding is not Finding.SATISFIED) == is_refuted, "two engines disagree"
         turns.entries.remove(verdict.entry)
         if verdict.outcome.evidence:
             yield verdict.outcome.evidence()
@@ -92,6 +79,10 @@ class _TaskWithoutTheory(Task):
         split.constraints = split.rest = split.rest + self.sentences
         split.axioms, split.facts = statements_among(split.rest), facts_among(split.rest)
         return split
+
+    @cached_property
+    def without_names(self) -> Split:
+        return self.stated
 
     @cached_property
     def with_unique_names(self) -> None:

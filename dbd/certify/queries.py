@@ -20,7 +20,8 @@ def parts_of(query: Formula) -> Goal:
 def opened(goal: Goal, head: tuple[Variable, ...]) -> Goal:
     """The goal with the variables of its existential conjuncts set free."""
     taken = {*head, *(variable for part in goal for variable in free_variables(part))}
-    result, pending = [], goal[::-1]
+    result: Goal = []
+    pending = goal[::-1]
     while pending:
         part = pending.pop()
         if isinstance(part, Exists):

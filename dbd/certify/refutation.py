@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from dbd.certify.grounds import UnderivableError
 from dbd.certify.lemmas import Lemmas
 from dbd.definitions.split import Split
@@ -36,8 +38,12 @@ class _Theories:
             self._derived[sentence] = self._from_first_theory(sentence)
         return self._derived[sentence]
 
+    def _splits(self) -> Iterator[Split]:
+        yield from self._task.splits()
+        yield self._task.without_names
+
     def _from_first_theory(self, sentence: Formula) -> Step:
-        for split in self._task.splits():
+        for split in self._splits():
             if split not in self._lemmas:
                 self._lemmas[split] = Lemmas(self._task, split.theory)
             try:

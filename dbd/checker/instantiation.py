@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from pysat.solvers import Minisat22
+from pysat.solvers import Minisat22  # type: ignore[import-untyped]
 
 from dbd.checker.circuit import BOTTOM, TOP, Circuit, Kind, Ref
 from dbd.checker.congruence import Congruence

@@ -127,7 +127,7 @@ class Interpretation:
         variables = numbered_variables(predicate.arity)
         rows, cases = array("i"), []
         for entry in self._entries.get(predicate, ()):
-            if entry.value == value:
+            if entry.value == Constant(value):
                 constants = [term for term in entry.arguments if isinstance(term, int)]
                 if variables and len(constants) == len(variables) and entry.condition == TRUE:
                     rows.extend(constants)
@@ -136,7 +136,7 @@ class Interpretation:
         return disjoin([*([OneOf(variables, rows)] if rows else []), *cases])
 
     def claims(self) -> Iterator[Formula]:
-        """What the formulas say, less the entries that are true by construction: plain facts, and agreeing constants."""
+        """What the formulas say, less what is true by construction: plain facts, and the values of constants."""
         for part in self._parts:
             if not isinstance(part, Atom) or (part.predicate == EQUALITY and not self._names_one_element(part)):
                 yield part

@@ -28,7 +28,7 @@ def as_clause(sentence: Formula) -> Clause | None:
     while isinstance(sentence, Forall):
         sentence = sentence.body
     literals: list[Literal] = []
-    pending = [sentence]
+    pending: list[Formula] = [sentence]
     while pending:
         part = pending.pop()
         atom = part.body if isinstance(part, Not) else part

@@ -17,7 +17,7 @@ MATCHES = 200_000  # in the search for one clause
 
 
 def as_definition(sentence: Formula) -> tuple[Symbol, tuple[Variable, ...], Formula] | None:
-    """The predicate, the variables and the body, if the sentence is `![X..]: (p(X..) <=> body)` with no p in the body."""
+    """The predicate, variables and body, if the sentence is `![X..]: (p(X..) <=> body)` with no p in the body."""
     while isinstance(sentence, Forall):
         sentence = sentence.body
     if not isinstance(sentence, Iff) or not isinstance(head := sentence.left, Atom) or head.predicate == EQUALITY:

@@ -42,7 +42,8 @@ class Shapes:
         if quantifier not in self._triggers:
             variable = self._circuit[quantifier].label
             assert isinstance(variable, str)
-            literals, applications, is_equated = [], {}, False
+            applications: dict[Application, None] = {}
+            literals, is_equated = [], False
             for ref in self._leaves_with(variable, self._circuit[quantifier].parts[0]):
                 node = self._circuit[ref]
                 if isinstance(node.label, Symbol) and node.label != EQUALITY:
