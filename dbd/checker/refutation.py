@@ -1,8 +1,8 @@
 """Checking a refutation.
 
-Take any model of the axioms in which the conjecture fails. Going through the steps with parents first, each new symbol
-can be interpreted so that its step is true, since nothing earlier mentions it; every other step is then true as well.
-So a step that is `$false` shows that there is no such model.
+Take any model of the axioms in which the conjecture fails. The new symbols are each introduced once and none in terms
+of itself, so they can be interpreted one after the other to make their steps true. Every other step is then true
+because its parents are. So a step that is `$false` shows that there is no such model.
 """
 
 from __future__ import annotations
@@ -42,6 +42,7 @@ class Refutation:
             self._statements.setdefault(statement.name, []).append(statement)
         self._goals = [statement.formula for statement in statements if statement.role in CONJECTURE_ROLES]
         self._symbols = set(_symbols([*(statement.formula for statement in statements), *assumed]))
+        self._introductions: dict[Symbol | int, tuple[Annotated, list[Formula]]] = {}  # and what each is made from
         self._steps: dict[str, Annotated] = {}
         self._sources: dict[str, Source] = {}
         self._conjectures: set[str] = set()
@@ -57,7 +58,7 @@ class Refutation:
                 raise RejectedError(f"{_place(step)}: {error}") from None
             except UncheckedError as error:
                 undecided.append(f"{_place(step)}: {error}")
-            self._symbols.update(_symbols([step.formula]))
+        self._check_introductions()
         ends = [step.name for step in steps if _is_false(step.formula) and step.name not in self._conjectures]
         if not ends:
             raise RejectedError("no step derives $false")
@@ -95,7 +96,7 @@ class Refutation:
         elif source.kind == "inference":
             self._check_inference(step, source)
         elif source.kind == "definition":
-            self._check_definition(step.formula)
+            self._check_definition(step)
         elif source.kind == "tautology":
             self._require([], step.formula, "it is not a tautology")
         elif source.kind == "assumption":
@@ -144,7 +145,7 @@ class Refutation:
             self._require(parents, step.formula, "it does not follow from its parents")
         elif witness := declared_witness(source, self._names):
             variable, term = witness
-            self._require_new(term.function if isinstance(term, Application) else int(term))
+            self._introduce(term.function if isinstance(term, Application) else int(term), step, parents)
             results = list(skolemised(parents[0], variable, term)) if len(parents) == 1 else []
             if step.formula not in results:
                 self._require_one(results, step.formula, f"it is not its parent with a Skolem term for {variable}")
@@ -156,20 +157,31 @@ class Refutation:
         if not any(answers):
             raise UncheckedError("it was neither proved nor refuted") if None in answers else RejectedError(fault)
 
-    def _check_definition(self, formula: Formula) -> None:
-        definition = as_definition(formula)
+    def _check_definition(self, step: Annotated) -> None:
+        definition = as_definition(step.formula)
         if definition is None:
-            body = formula.body if isinstance(formula, Forall) else formula
+            body = step.formula.body if isinstance(step.formula, Forall) else step.formula
             if isinstance(body, Atom) and body.predicate == EQUALITY:
                 raise UncheckedError("definitions of functions are not supported")
             raise RejectedError("it is not an equivalence that defines one predicate without recursion")
-        self._require_new(definition[0])
+        self._introduce(definition[0], step, [definition[2]])
 
-    def _require_new(self, symbol: Symbol | int) -> None:
-        if symbol in self._symbols:
-            name = symbol.name if isinstance(symbol, Symbol) else self._names.spelling(symbol)
-            raise RejectedError(f"the symbol {name} is not new")
-        self._symbols.add(symbol)
+    def _introduce(self, symbol: Symbol | int, step: Annotated, basis: list[Formula]) -> None:
+        if symbol in self._symbols or symbol in self._introductions or symbol in _symbols(basis):
+            raise RejectedError(f"the symbol {self._spelling(symbol)} is not new")
+        self._introductions[symbol] = step, basis
+
+    def _check_introductions(self) -> None:
+        new = self._introductions
+        try:
+            TopologicalSorter({s: filter(new.__contains__, _symbols(basis)) for s, (_, basis) in new.items()}).prepare()
+        except CycleError as cycle:
+            symbol = cycle.args[1][0]
+            fault = f"the symbol {self._spelling(symbol)} is introduced in terms of itself"
+            raise RejectedError(f"{_place(new[symbol][0])}: {fault}") from None
+
+    def _spelling(self, symbol: Symbol | int) -> str:
+        return symbol.name if isinstance(symbol, Symbol) else self._names.spelling(symbol)
 
 
 def _is_false(formula: Formula) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import shutil
 import sys
 import threading
-from argparse import ArgumentParser, Namespace
 from concurrent.futures import Future
 from functools import partial
 
@@ -13,7 +12,7 @@ from dbd.checker.entailment import Entailment
 from dbd.checker.eprover import Eprover
 from dbd.checker.results import Judgement, Result
 from dbd.checker.solution import Text, check_solution
-from dbd.cli.options import positive_number
+from dbd.cli.options import Options, Table, UsageError, parse_options, positive_number
 from dbd.cli.report import Report, comment
 from dbd.deadline import Deadline
 from dbd.tptp.decoding import read_bytes, to_utf8
@@ -23,9 +22,22 @@ EXIT_CODES = {Judgement.VERIFIED: 0, Judgement.REJECTED: 1, Judgement.UNCHECKED:
 BAD_INPUT = 2
 STACK_BYTES = 1 << 29  # formulas may nest 20,000 deep
 
+ABOUT = "Verify a proof or a finite model. Exit code: 0 verified, 1 rejected, 2 bad input, 3 unchecked."
+OPTIONS: Table = {
+    ("problem",): {"metavar": "PROBLEM", "help": "a TPTP problem"},
+    ("solution",): {"metavar": "SOLUTION", "help": "a prover's output, or - for standard input"},
+    ("--with",): {"dest": "judge", "metavar": "PROVER", "choices": ["eprover"], "help": "have it re-prove each step"},
+    ("--closed-domain",): {"action": "store_true", "help": "the solution was found with this option"},
+    ("-t", "--time-limit"): {"type": positive_number, "metavar": "SECONDS", "help": "limit on wall-clock time"},
+}
+
 
 def main(arguments: list[str]) -> int:
-    options = _parse(arguments)
+    try:
+        options = _parse(arguments)
+    except UsageError as error:
+        _say(f"error: {error}; see dbd check --help")
+        return BAD_INPUT
     sys.setrecursionlimit(250_000)
     threading.stack_size(STACK_BYTES)
     future: Future[Result] = Future()
@@ -35,35 +47,28 @@ def main(arguments: list[str]) -> int:
     except InappropriateError as error:
         result = Result(Judgement.UNCHECKED, str(error))
     except ProblemError as error:
-        Report("").write(comment(f"error: {error}"))
+        _say(f"error: {error}")
         return BAD_INPUT
-    except (MemoryError, RecursionError, OSError, KeyboardInterrupt) as error:
+    except (Exception, KeyboardInterrupt) as error:  # the exit code of a traceback would read as a rejection
         result = Result(Judgement.UNCHECKED, f"the check was stopped by {error!r}")
-    Report("").write(comment(f"{result.judgement.value}: {result.reason}"))
+    _say(f"{result.judgement.value}: {result.reason}")
     return EXIT_CODES[result.judgement]
 
 
-def _parse(arguments: list[str]) -> Namespace:
-    parser = ArgumentParser(
-        prog="dbd check",
-        description="Verify a proof or a finite model.",
-        epilog="Exit code: 0 verified, 1 rejected, 2 bad input, 3 unchecked.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("problem", metavar="PROBLEM", help="a TPTP problem")
-    parser.add_argument("solution", metavar="SOLUTION", help="a prover's output, or - for standard input")
-    parser.add_argument("--with", dest="judge", choices=["eprover"], help="have this prover re-prove each step")
-    parser.add_argument("--closed-domain", action="store_true", help="the solution was found with this option")
-    parser.add_argument("-t", "--time-limit", type=positive_number, metavar="SECONDS", help="limit on wall-clock time")
-    options = parser.parse_args(arguments)
+def _say(text: str) -> None:
+    Report("").write(comment(text))
+
+
+def _parse(arguments: list[str]) -> Options:
+    options = parse_options(arguments, OPTIONS, "dbd check", ABOUT)
     if options.problem == options.solution == "-":
-        parser.error("only one of the files can be standard input")
+        raise UsageError("only one of the files can be standard input")
     if options.judge and not shutil.which(options.judge):
-        parser.error(f"{options.judge} is not on the PATH")
+        raise UsageError(f"{options.judge} is not on the PATH")
     return options
 
 
-def _work(options: Namespace, future: Future[Result]) -> None:
+def _work(options: Options, future: Future[Result]) -> None:
     try:
         deadline = Deadline(options.time_limit)
         problem = Text(read_bytes(options.problem), options.problem)
