@@ -8,15 +8,16 @@ from time import monotonic
 
 from dbd.deadline import Deadline
 from dbd.outcome import Finding, Outcome
-from dbd.saturation.inputs import Inputs
+from dbd.saturation.inputs import InputClause, Inputs
 from dbd.saturation.relevance import near_goal, without_pure_predicates
 from dbd.saturation.run import Run
 from dbd.saturation.strategy import PORTFOLIO, Strategy
 from dbd.task import Task
 
-SHORTEST_TURN = 0.03  # seconds
+SHORTEST_TURN = 0.015  # seconds
+SECONDS_PER_CLAUSE = 2e-5  # added to the shortest turn, so that a large problem is not loaded again and again
 MOVES = 50  # of a run, between looks at whether its turn is over
-HEAD_START = 0.02  # seconds that each strategy runs before the next one begins
+HEAD_START = 0.01  # seconds that each strategy runs before the next one begins
 MEMORY = 1 << 30  # bytes for all runs together; beyond it the largest is given up, unless it is the last
 FEW_CLAUSES = 60  # for so few, selecting axioms is not worth losing completeness
 
@@ -36,6 +37,7 @@ class Portfolio:
         self._task = task
         self._strategies = strategies
         self._inputs: dict[int, Inputs] = {}
+        self._impure: dict[Inputs, list[InputClause]] = {}
         self._runs: dict[int, Run] = {}
         self._seconds = {number: number * HEAD_START for number in range(len(strategies))}
         self._ended: Counter[str] = Counter()
@@ -61,17 +63,20 @@ class Portfolio:
             self._inputs[strategy.naming_limit] = Inputs(self._task, strategy.naming_limit)
         inputs = self._inputs[strategy.naming_limit]
         inputs.load(deadline)
-        clauses = inputs.clauses
-        if strategy.sine and len(clauses) > FEW_CLAUSES:
+        if strategy.sine and len(inputs.clauses) > FEW_CLAUSES:
             clauses = near_goal(inputs, *strategy.sine)
-        is_whole = inputs.is_whole and len(clauses) == len(inputs.clauses)
-        return Run(inputs, without_pure_predicates(inputs, clauses), is_whole, strategy)
+            if len(clauses) < len(inputs.clauses):
+                return Run(inputs, without_pure_predicates(inputs, clauses), False, strategy)
+        if inputs not in self._impure:
+            self._impure[inputs] = without_pure_predicates(inputs, inputs.clauses)
+        return Run(inputs, self._impure[inputs], inputs.is_whole, strategy)
 
     def _give_turn(self, number: int, deadline: Deadline) -> Outcome | None:
         started = monotonic()
-        turn = Deadline(max(SHORTEST_TURN, self._seconds[number] / 4))
+        run = self._runs[number]
+        turn = Deadline(max(SHORTEST_TURN + SECONDS_PER_CLAUSE * len(run.clauses), self._seconds[number] / 4))
         try:
-            while (outcome := self._runs[number].advance(MOVES, deadline)) is None and turn.remaining() > 0:
+            while (outcome := run.advance(MOVES, deadline)) is None and turn.remaining() > 0:
                 pass
             return outcome
         finally:

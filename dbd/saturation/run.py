@@ -25,7 +25,7 @@ class Run:
         declarations = Declarations(self.kernel, inputs.symbols, clauses, strategy)
         declarations.update()
         self._inputs = inputs
-        self._clauses = clauses
+        self.clauses = clauses
         self._is_complete = is_whole and not (strategy.selects_any_sign or strategy.set_of_support)
         self._splits = strategy.splitting is not Splitting.NEVER
         self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy.defers_joins)
@@ -46,13 +46,16 @@ class Run:
                     return self._refuted(empty)
                 self._given = kernel.select()
                 if self._given == EXHAUSTED:
-                    return self._saturated()
+                    if not self._theory.wake_next():
+                        return self._saturated()
+                    self._given = NEEDLESS
+        self._theory.pass_time(moves)
         return None
 
     def _load(self, deadline: Deadline) -> None:
-        while self._loaded < len(self._clauses):
+        while self._loaded < len(self.clauses):
             deadline.check()
-            each = self._clauses[self._loaded]
+            each = self.clauses[self._loaded]
             self.kernel.add_input(each.code, self._loaded, each.is_goal, each.uses_conjecture)
             self._loaded += 1
 
@@ -74,4 +77,4 @@ class Run:
         return Outcome(Finding.SATISFIED, lambda: self._derivations().saturated_set(), self.kernel.counts())
 
     def _derivations(self) -> Derivations:
-        return Derivations(self.kernel, self._inputs, self._clauses, self._theory)
+        return Derivations(self.kernel, self._inputs, self.clauses, self._theory)

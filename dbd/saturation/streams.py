@@ -7,6 +7,7 @@ when it is selected again. So a large table costs only as many clauses as the se
 from __future__ import annotations
 
 from collections.abc import Sequence
+from heapq import heappop, heappush
 
 from dbd.clausify.clause import Literal
 from dbd.logic.formulas import Row
@@ -21,6 +22,9 @@ FIRST_BATCH = 8
 LARGEST_BATCH = 512
 LONGEST_CONSTRAINT = 8
 """A clause with more complete literals never waits: in a recursion, constraints would grow for ever."""
+
+MOVES_PER_CASE = 4
+"""An analysis of many cases waits for so much other work, which may rule them all out with one join."""
 
 
 class _Stream:
@@ -52,6 +56,9 @@ class TheoryStreams:
         # Without unknowns, the named elements of any model are a model too.
         self._names_only = len(theory.names) > 0 and (theory.closed or not inputs.has_unknowns())
         self._streams: dict[int, _Stream] = {}
+        self._sleeping: list[tuple[int, int]] = []  # when each is due, and the clause
+        self._woken: set[int] = set()
+        self._moves = 0
         self.reasons: list[tuple[Join | Cases, Row]] = []
 
     def replace(self, given: int) -> bool:
@@ -76,8 +83,25 @@ class TheoryStreams:
         if may_wait:
             return False
         cases = Cases(self._tables, clause, min(complete, key=self._variable_count))
+        if len(cases.values) > FIRST_BATCH and given not in self._woken:
+            heappush(self._sleeping, (self._moves + MOVES_PER_CASE * len(cases.values), given))
+            return True
         self._add(given, self._symbols.encode(cases.alternatives), cases, ())
         return self._deliver(given, _Stream(cases))
+
+    def pass_time(self, moves: int) -> None:
+        self._moves += moves
+        while self._sleeping and self._sleeping[0][0] <= self._moves:
+            self.wake_next()
+
+    def wake_next(self) -> bool:
+        """Make a clause that waits for its case analysis passive again. False if there is none."""
+        if not self._sleeping:
+            return False
+        _, clause = heappop(self._sleeping)
+        self._woken.add(clause)
+        self._kernel.postpone(clause)
+        return True
 
     @staticmethod
     def _variable_count(literal: Literal) -> int:

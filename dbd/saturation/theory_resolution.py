@@ -120,23 +120,23 @@ class Cases:
         pattern = tuple([variables[i] if i in open_positions else term for i, term in enumerate(arguments)])
         self._atom = Atom(literal.predicate, pattern)
         self._column = variables[position]
-        self._values = tables.falsifying([Literal(False, literal.predicate, pattern)], (self._column,), None)
+        self.values = tables.falsifying([Literal(False, literal.predicate, pattern)], (self._column,), None)
         self._is_settled = len(open_positions) == 1
         rest = [other for other in clause if other != literal]
         term = arguments[position]
-        self.alternatives = [*rest, *[Literal(True, EQUALITY, (term, name)) for (name,) in self._values]]
+        self.alternatives = [*rest, *[Literal(True, EQUALITY, (term, name)) for (name,) in self.values]]
         narrowed = literal._replace(arguments=(*arguments[:position], "U", *arguments[position + 1 :]))
         self.template = [*rest, Literal(False, EQUALITY, (term, "U")), narrowed]
 
     def rows(self, limit: int) -> list[Row]:
-        return [] if self._is_settled else self._values[:limit]
+        return [] if self._is_settled else self.values[:limit]
 
     def lemmas(self, row: Row) -> list[Step]:
         """For `alternatives`, whose row is empty, the extension of the column. The others need only the premise."""
         if row:
             return []
-        column = OneOf((self._column,), array("i", [name for (name,) in self._values]))
-        sentence: Formula = Implies(self._atom, column) if self._values else Not(self._atom)
+        column = OneOf((self._column,), array("i", [name for (name,) in self.values]))
+        sentence: Formula = Implies(self._atom, column) if self.values else Not(self._atom)
         return [theory_step(universal_closure(sentence))]
 
 
