@@ -1,0 +1,1 @@
+"""Runs provers over many problems under limits, keeps a record of each run, and compares them."""
