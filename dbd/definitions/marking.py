@@ -20,12 +20,15 @@ from dbd.deadline import Deadline
 from dbd.definitions.conditions import Conditions, as_biconditional
 from dbd.definitions.theory import CompleteTheory, Definition
 from dbd.logic.formulas import And, Formula, Not, Or, each_row, negate
+from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Symbol
 from dbd.logic.traversal import universal_closure
 
-WORK_FOR_A_CHECK = 100_000_000  # rows, about a second; past that the predicate is left to the other engines
+# The rows that all checks together may visit; past that, predicates are left to the other engines.
+WORK = 300_000
+WORK_FOR_A_CELL = 2000  # more, for each cell of the problem's tables
 
 
 def find_definitions(theory: CompleteTheory, sentences: list[Sentence], deadline: Deadline) -> set[Sentence]:
@@ -61,6 +64,8 @@ class _Marking:
         self.checked: dict[Symbol, int] = {}  # the size of each partition when it was last checked
         self.due: deque[Symbol] = deque()
         self.grown: dict[Symbol, None] = {}
+        cells = sum(len(table.rows) for sentence in sentences for table in sentence.vocabulary.tables)
+        self.last_tick = theory.database.planner.clock.ticks + WORK + WORK_FOR_A_CELL * cells
         for sentence in sentences:
             vocabulary = sentence.vocabulary
             if vocabulary.predicates and theory.knows_terms(vocabulary) and not theory.domain.unknowns(vocabulary):
@@ -106,13 +111,16 @@ class _Marking:
         if listed is not None and not (self.theory.closed and listed >= len(self.theory.names) ** predicate.arity):
             return None
         sufficient, excluded = conditions.when(True), conditions.when(False)
-        if not self._always(Or((sufficient, excluded))):
+        are_opposite = sufficient == negation_normal_form(excluded, False)
+        if not are_opposite and not self._always(Or((sufficient, excluded))):
             return None
-        if self._always(Not(And((sufficient, excluded)))):
+        if are_opposite or self._always(Not(And((sufficient, excluded)))):
             self.absorbed.update(conditions.captured)
         return Definition(predicate, conditions.variables, sufficient, excluded, conditions.sentences)
 
     def _always(self, formula: Formula) -> bool:
-        with suppress(WorkLimitError), self.theory.database.planner.work_limit(WORK_FOR_A_CHECK):
-            return self.theory.is_valid(universal_closure(formula))
+        planner = self.theory.database.planner
+        if planner.clock.ticks < self.last_tick:
+            with suppress(WorkLimitError), planner.work_limit(self.last_tick - planner.clock.ticks):
+                return self.theory.is_valid(universal_closure(formula))
         return False

@@ -50,6 +50,6 @@ class Growth:
         return self._search
 
     def advance(self) -> None:
-        step = 1 if self._unnamed < ONE_BY_ONE else self._unnamed // 3
+        step = 1 if self._unnamed < ONE_BY_ONE else max(1, self._unnamed // 3)
         self._unnamed += step if self._most is None else max(1, min(step, self._most - self._unnamed))
         self._search = None

@@ -35,7 +35,7 @@ def choose_schedule(task: Task) -> list[Entry]:
     has_functions = bool(task.problem.signature.functions)
     if task.domain_axioms.closure:
         return _decidable(task, "the domain is closed")
-    if not has_functions and not any(_needs_skolem_function(s.formula) for s in (*task.split.rest, *task.goals)):
+    if not has_functions and not any(needs_skolem_function(s.formula) for s in (*task.split.rest, *task.goals)):
         return _decidable(task, "there is no function symbol, even after Skolemisation")
     general = [
         Entry("ctr", "the problem has functions, or needs Skolem functions", 3.0),
@@ -64,7 +64,7 @@ def _decidable(task: Task, reason: str) -> list[Entry]:
     return entries
 
 
-def _needs_skolem_function(sentence: Formula) -> bool:
+def needs_skolem_function(sentence: Formula) -> bool:
     """Whether an existential quantifier has a universal variable free in it."""
     pending: list[tuple[Formula, bool | None, frozenset[str]]] = [(sentence, True, frozenset())]
     while pending:

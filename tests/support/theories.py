@@ -178,3 +178,21 @@ def mixed_theory(seed):
         else:
             axioms.append(maker.formula([], rng.choice([0, 2, 2]), equality=equality))
     return Case(maker.shuffled(axioms), maker.formula([], 2, equality=equality) if rng.random() < 0.7 else None)
+
+
+def clause_theory(seed):
+    """Function-free clauses over more constants, mostly Horn and without positive equality."""
+    maker = Maker(seed, quoted=seed % 2 == 0)
+    rng = maker.rng
+    axioms = maker.table(False)[1] if rng.random() < 0.4 else []
+    maker.predicates += [(f"q{number}", rng.choice([1, 2, 2])) for number in range(4)]
+    maker.terms += ["k", "m", "n"]
+    axioms += [maker.formula([], 0, equality=False) for _ in range(rng.randint(2, 8))]
+    widest = rng.choice([1, 1, 2])
+    for number in range(rng.randint(3, 8)):
+        scope = VARIABLES if number else ["X", *maker.terms]
+        premises = [maker.formula(scope, 0, equality=False) for _ in range(rng.choice([1, 2, 2, 3]))]
+        count = rng.randint(1, widest) if number > seed % 2 else 0
+        conclusions = [maker.formula(scope, 0, equality=False) for _ in range(count)]
+        axioms.append(("!", VARIABLES, ("=>", ("&", premises), ("|", conclusions))))
+    return Case(maker.shuffled(axioms))

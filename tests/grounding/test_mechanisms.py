@@ -1,0 +1,113 @@
+"""Problems that are out of reach unless one mechanism works. Effort is counted, never timed."""
+
+import pytest
+from proving import status_of
+
+from dbd.deadline import Deadline
+from dbd.prover.turns import prepare
+from dbd.tptp.reader import parse_problem
+
+
+def table(predicate, rows):
+    variables = "XYZ"[: len(rows[0])]
+    cases = " | ".join(
+        "(" + " & ".join(f'{v} = "{c}"' for v, c in zip(variables, row, strict=True)) + ")" for row in rows
+    )
+    return f"fof({predicate},axiom,![{','.join(variables)}]: ({predicate}({','.join(variables)}) <=> ({cases})))."
+
+
+def closure(names):
+    return "fof(closure,axiom,![X]: (" + " | ".join(f'X = "{name}"' for name in names) + "))."
+
+
+def solved(text):
+    verdict = prepare(parse_problem(text), Deadline(100), "sat").run()
+    return verdict.status, verdict.outcome.statistics
+
+
+@pytest.mark.parametrize(("goal", "status"), [("n1999", "Unsatisfiable"), ("elsewhere", "Satisfiable")])
+def test_horn_problems_end_at_the_bounds_and_derive_only_what_is_demanded(goal, status):
+    edges = "".join(f"cnf(e,axiom,edge(n{i},n{i + 1}))." for i in range(2000))
+    rules = "cnf(a,axiom,~edge(X,Y) | path(X,Y)). cnf(b,axiom,~path(X,Y) | ~edge(Y,Z) | path(X,Z))."
+    found, statistics = solved(f"{edges}{rules} cnf(g,negated_conjecture,~path(n0,{goal})).")
+    assert found == status
+    assert "ground clauses" not in statistics
+    assert statistics["possible atoms"] < 10_000
+
+
+def test_a_function_into_a_small_table_has_few_options():
+    nodes, colours = [f"v{i}" for i in range(1001)], ["red", "blue"]
+    text = closure(nodes + colours) + table("edge", list(zip(nodes, nodes[1:] + nodes[:1], strict=True)))
+    text += table("node", [(v,) for v in nodes]) + table("colour", [(c,) for c in colours])
+    text += (
+        "fof(a,axiom,![X]: (node(X) => colour(paint(X)))). fof(b,axiom,![X,Y]: (edge(X,Y) => paint(X) != paint(Y)))."
+    )
+    found, statistics = solved(text)
+    assert found == "Unsatisfiable"  # an odd cycle
+    assert statistics["ground clauses"] < 5000
+
+
+def test_a_rule_too_large_to_ground_is_checked_lazily():
+    items = [(f"i{i}",) for i in range(200)]
+    text = table("item", items) + "fof(a,axiom,![X]: (item(X) => (on(X) | off(X))))."
+    text += "fof(b,axiom,![X,Y,Z]: ((on(X) & on(Y) & on(Z)) => (X = Y | Y = Z | X = Z)))."
+    for forced, status in (2, "Satisfiable"), (3, "Unsatisfiable"):
+        found, statistics = solved(
+            text + "".join(f'fof(c,axiom,~off("i{i}") & ![X]: ~off("i{i}")).' for i in range(forced))
+        )
+        assert (found, statistics["lazy rules"]) == (status, 1)
+        assert statistics["ground clauses"] < 100_000
+
+
+@pytest.mark.parametrize(("pigeons", "status"), [(21, "Unsatisfiable"), (20, "Satisfiable")])
+def test_interchangeable_names_tame_the_pigeonhole_problem(pigeons, status):
+    text = table("pigeon", [(f"p{i}",) for i in range(pigeons)]) + table("hole", [(f"h{i}",) for i in range(20)])
+    text += "fof(a,axiom,![X]: (pigeon(X) => ?[H]: (hole(H) & in(X,H))))."
+    assert solved(text + "fof(b,axiom,![X,Y,H]: ((in(X,H) & in(Y,H)) => X = Y)).")[0] == status
+
+
+@pytest.mark.parametrize(("covered", "status"), [(2000, "Theorem"), (1999, "CounterSatisfiable")])
+def test_a_claim_about_everyone_splits_into_cases(covered, status):
+    users = [(f"u{i}",) for i in range(2000)]
+    text = table("user", users) + table("covered", users[:covered])
+    text += "fof(a,axiom,![U]: (user(U) => (day(U) | night(U)))). fof(b,axiom,![U]: (day(U) => paid(U)))."
+    text += "fof(c,axiom,![U]: ((night(U) & covered(U)) => paid(U))). fof(g,conjecture,![U]: (user(U) => paid(U)))."
+    assert solved(text)[0] == status
+
+
+def test_sorts_keep_unguarded_variables_to_their_own_constants():
+    facts = (
+        "".join(f"cnf(f,axiom,thing(t{i}))." for i in range(200)) + "cnf(l,axiom,level(low)). cnf(h,axiom,level(high))."
+    )
+    rules = "cnf(a,axiom,above(X,Y,Z) | above(Y,Z,X)). cnf(b,axiom,~level(X) | ~above(X,X,X) | ~thing(Y) | ~broken(Y))."
+    found, statistics = solved(facts + rules + "cnf(c,axiom,broken(t7)).")
+    assert found == "Unsatisfiable"
+    assert statistics["possible atoms"] < 500
+
+
+def test_many_constants_may_merge():
+    chain = "".join(f"cnf(a,axiom,next(a{i},a{i + 1})). cnf(b,axiom,next(b{i},b{i + 1}))." for i in range(100))
+    text = chain + "cnf(f,axiom,~next(X,Y) | ~next(X,Z) | Y = Z). fof(g,conjecture,a100 = b100)."
+    assert solved(text)[0] == "CounterSatisfiable"
+    assert solved(text + "cnf(e,axiom,a0 = b0).")[0] == "Theorem"
+
+
+def test_a_negative_query_without_unique_names_fails_in_one_element():
+    text = "fof(w,axiom,![X,Y]: (west(X,Y) <=> ((X = a & Y = b) | (X = b & Y = c)))). fof(g,conjecture,~west(c,a))."
+    verdict = prepare(parse_problem(text), Deadline(), "finite").run()
+    assert (verdict.status, len(verdict.outcome.evidence().elements)) == ("CounterSatisfiable", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("cnf(a,axiom,p(X) | q(X)). cnf(b,axiom,~p(X) | X != Y). cnf(c,axiom,~q(X) | ~q(Y)).", "Unsatisfiable"),
+        ("cnf(a,axiom,X = Y). cnf(b,axiom,p(a) | q). cnf(c,axiom,~p(b)).", "Satisfiable"),
+        ('cnf(a,axiom,X = l | X = r). cnf(b,axiom,p(f("x"),"y","z")).', "Unsatisfiable"),
+        ("cnf(a,axiom,X = a | X = b). cnf(b,axiom,f(X) != X). fof(g,conjecture,![X]: f(f(X)) = X).", "Theorem"),
+        ("fof(a,axiom,p | q). fof(g,conjecture,p | q). fof(h,conjecture,p).", "CounterSatisfiable"),
+        ("fof(a,axiom,p(a) & ![X]: (p(X) => q(X)) & ~q(a)). fof(g,conjecture,r).", "ContradictoryAxioms"),
+    ],
+)
+def test_small_traps(text, status):
+    assert status_of(text, "sat") == status

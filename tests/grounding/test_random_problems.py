@@ -1,0 +1,44 @@
+import pytest
+from agreement import agrees, judged
+from proving import task_of
+from theories import seeds
+
+from dbd.grounding import bounds, cases, engine, finite, flattening, functions, instantiation, search, splitting
+from dbd.prover.schedule import needs_skolem_function
+
+# Each setting makes small problems take the paths that large ones do.
+SETTINGS = {
+    "default": [],
+    "lazy": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1), (instantiation, "VIOLATIONS_A_ROUND", 2)],
+    "large": [
+        (search, "WORTH_DEMAND", 0),
+        (splitting, "FEW_INSTANCES", 0),
+        *((module, "SMALL_UNIVERSE", 0) for module in (flattening, functions, splitting)),
+    ],
+    "merging": [(engine, "FEW_UNKNOWNS", 0), (splitting, "FEW_INSTANCES", 0)],
+    "symmetry": [(search, "CONFLICTS_BEFORE_SYMMETRY", 0)],
+    "cases": [(cases, "LONG", 2), (cases, "PART", 1)],
+}
+
+
+def is_decidable(case):
+    task = task_of(case.text)
+    has_skolem_function = any(needs_skolem_function(s.formula) for s in (*task.sentences, *task.goals))
+    return task.domain_axioms.closure or not (task.problem.signature.functions or has_skolem_function)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_grounding_agrees_with_z3_and_never_gives_up_on_a_decidable_problem(setting, monkeypatch):
+    for change in SETTINGS[setting]:
+        monkeypatch.setattr(*change)
+    for seed in seeds(400):
+        assert agrees(seed, "sat") or not is_decidable(judged(seed)[0]), seed
+
+
+@pytest.mark.parametrize("one_by_one", [8, 0])
+def test_the_finite_engine_finds_the_models_that_z3_finds(one_by_one, monkeypatch):
+    monkeypatch.setattr(finite, "ONE_BY_ONE", one_by_one)
+    for seed in seeds(300):
+        has_model = judged(seed)[1]
+        if has_model or seed % 10 == 0:
+            assert agrees(seed, "finite", 20 if has_model else 0.03) or not has_model, seed
