@@ -19,9 +19,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 def write_report(comparison: Comparison, folder: Path) -> Path:
     """Write report.md, its plots, runs.csv and scores.csv. Return the path of the first."""
     write_csv_files(comparison, folder)
-    parts = ["# Comparison of provers", tables.limits_sentence(comparison)]
-    if comparison.missing:
-        parts.append(f"**Not installed, so not run: {tables.text(', '.join(comparison.missing))}.**")
+    parts = ["# Comparison of provers", tables.conditions(comparison)]
     if comparison.entrants:
         parts += [tables.scores_table(comparison), *_images(comparison, folder)]
         parts += ["## Flagged verdicts", tables.flags_list(comparison)]
@@ -29,7 +27,7 @@ def write_report(comparison: Comparison, folder: Path) -> Path:
         parts += ["## Wins and losses", tables.wins_and_losses(comparison)]
     is_short = len(comparison.rows) <= MAX_TIMES_ROWS
     parts += ["## Times", tables.times_table(comparison) if is_short else "See [runs.csv](runs.csv)."]
-    parts += ["## Setup", tables.setup_section(comparison)]
+    parts += ["## Setup", tables.setup_section([comparison])]
     write_markdown(parts, folder / "report.md")
     return folder / "report.md"
 

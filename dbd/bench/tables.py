@@ -96,22 +96,27 @@ def _loss_order(duel: Duel) -> tuple[bool, float]:
     return duel.is_solved, duel.rival.wall_seconds - duel.own.wall_seconds
 
 
-def limits_sentence(comparison: Comparison) -> str:
+def conditions(comparison: Comparison) -> str:
+    """The limits, and the provers that were asked for but could not run."""
     limits = dict.fromkeys((r.wall_limit, r.cpu_limit, r.memory_limit) for r in comparison.records)
     each = [f"{wall:g} s of wall clock, {cpu:g} s of CPU and {memory} MiB" for wall, cpu, memory in limits]
-    warning = " **The runs had different limits, so the scores do not compare.**" if len(each) > 1 else ""
-    return f"Limits for each run: {'; '.join(each)}.{warning}"
+    sentences = [f"Limits for each run: {'; '.join(each)}."]
+    if len(each) > 1:
+        sentences.append("**The runs had different limits, so the scores do not compare.**")
+    if comparison.missing:
+        sentences.append(f"**Not installed, so not run: {text(', '.join(comparison.missing))}.**")
+    return " ".join(sentences)
 
 
-def setup_section(comparison: Comparison) -> str:
+def setup_section(comparisons: Iterable[Comparison]) -> str:
     """The provers, the machines and the dates."""
-    ways = dict.fromkeys((r.prover, r.prover_version, r.command) for p in comparison.provers for r in comparison.of(p))
+    records = [record for each in comparisons for prover in each.provers for record in each.of(prover)]
     rows = [
         [text(prover), "**not installed**" if version is None else text(version), text(command)]
-        for prover, version, command in ways
+        for prover, version, command in dict.fromkeys((r.prover, r.prover_version, r.command) for r in records)
     ]
-    machines = dict.fromkeys(text(record.machine) for record in comparison.records if record.machine)
-    days = sorted({text(record.finished[:10]) for record in comparison.records if record.finished})
+    machines = dict.fromkeys(text(record.machine) for record in records if record.machine)
+    days = sorted({text(record.finished[:10]) for record in records if record.finished})
     parts = [table(["Prover", "Version", "Command"], rows, left=3)]
     if days:
         parts.append(f"Run on {' to '.join(dict.fromkeys([days[0], days[-1]]))}. Machine: {'; '.join(machines)}.")

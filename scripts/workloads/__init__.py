@@ -1,0 +1,1 @@
+"""Generators of large problems, each with a clingo program that asks the same question."""
