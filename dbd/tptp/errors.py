@@ -4,7 +4,7 @@ from __future__ import annotations
 
 
 class ProblemError(Exception):
-    """`status` is the SZS word. `line` and `column` count from 1; both are 0 if the fault is with the whole file."""
+    """`status` is the SZS word. `line` and `column` count from 1; 0 stands for the whole file, or the whole line."""
 
     status = "InputError"
 
@@ -16,7 +16,7 @@ class ProblemError(Exception):
         self.cause = cause
 
     def __str__(self) -> str:
-        place = f"{self.path}:{self.line}:{self.column}" if self.line else self.path
+        place = ":".join([self.path, *[str(number) for number in (self.line, self.column) if number]])
         return f"{place}: {self.cause}"
 
 
@@ -24,6 +24,12 @@ class TptpSyntaxError(ProblemError):
     """The text is not in the grammar."""
 
     status = "SyntaxError"
+
+
+class TptpTypeError(ProblemError):
+    """A formula does not fit the declared types."""
+
+    status = "TypeError"
 
 
 class InputError(ProblemError):

@@ -72,3 +72,10 @@ def unquote(word: str) -> str:
     if not word.startswith("'"):
         return word
     return "\\".join([piece.replace("\\'", "'") for piece in word[1:-1].split("\\\\")])
+
+
+def quote(text: str) -> str:
+    """The word for a text, in quotes only if it must be."""
+    if text.isascii() and text.isidentifier() and text[0].islower():
+        return text
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"

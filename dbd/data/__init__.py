@@ -1,0 +1,1 @@
+"""What a user adds to a problem's text: tables, completed predicates, and a closed domain."""

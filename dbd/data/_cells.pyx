@@ -1,0 +1,138 @@
+# distutils: language = c++
+# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+"""From rows of Python values to rows of distinct objects, with no second string for a cell."""
+
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from dbd.logic._names cimport Key, Names, key_of, prefetch
+
+from array import array
+from numbers import Number
+
+cdef enum:
+    CELLS_PER_BATCH = 64  # their cache misses in the table of names overlap
+    ROWS_BETWEEN_CHECKS = 16384
+
+PADDING = " \t\r\n\x1a\xa0\u200b\u202f\u3000\ufeff"
+
+
+class RowError(Exception):
+    def __init__(self, number, cause):
+        super().__init__(number, cause)
+        self.number = number
+        self.cause = cause
+
+
+cdef struct Batch:
+    string text          # the spellings that wait to be interned, end to end
+    vector[size_t] ends
+    vector[Key] keys
+    vector[int] constants
+
+
+def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize_t margin=-1):
+    cdef Batch batch
+    cdef size_t number = 0
+    for row in rows:
+        number += 1
+        if number % ROWS_BETWEEN_CHECKS == 0:
+            deadline.check()
+        if margin >= 0:
+            add_sheet_row(&batch, row, width, margin, number)
+        else:
+            add_row(&batch, row, width, number)
+        if batch.ends.size() >= CELLS_PER_BATCH:
+            settle(&batch, names)
+    settle(&batch, names)
+    return array("i", (<char*>batch.constants.data())[:batch.constants.size() * sizeof(int)])
+
+
+cdef int add_row(Batch* batch, row, Py_ssize_t width, size_t number) except -1:
+    if type(row) is not tuple and type(row) is not list:
+        if isinstance(row, (str, bytes, Number)):
+            row = (row,)
+        elif isinstance(row, (dict, set, frozenset)) or not hasattr(row, "__iter__"):
+            raise RowError(number, f"a row must be a sequence of cells, not {type(row).__name__}")
+        else:
+            row = tuple(row)
+    if len(row) != width:
+        raise RowError(number, wrong_width(len(row), width))
+    for cell in row:
+        if not isinstance(cell, str):
+            if cell is not None and not isinstance(cell, Number):
+                raise RowError(number, f"a cell must be text, a number or null, not {type(cell).__name__}")
+            cell = "" if cell is None else str(cell)
+        try:
+            add_cell(batch, cell)
+        except UnicodeEncodeError:
+            raise RowError(number, "a cell holds a lone surrogate, which is not text") from None
+    return 0
+
+
+cdef int add_sheet_row(Batch* batch, list row, Py_ssize_t width, Py_ssize_t margin, size_t number) except -1:
+    cdef Py_ssize_t at, count = len(row), first = 0
+    while first < count and not trimmed(row[first]):
+        first += 1
+    if first == count:
+        return 0
+    while count > margin + width and not trimmed(row[count - 1]):
+        count -= 1
+    if first < margin:
+        raise RowError(number, f"this row has a cell in column {first + 1}, left of the table")
+    if count != margin + width:
+        raise RowError(number, wrong_width(count - margin, width))
+    for at in range(margin, count):
+        add_cell(batch, trimmed(row[at]))
+    return 0
+
+
+cdef str wrong_width(Py_ssize_t count, Py_ssize_t width):
+    return f"this row has {count} cell{'s' * (count != 1)}, but the table has {width} column{'s' * (width != 1)}"
+
+
+cdef inline str trimmed(str cell):
+    cdef Py_ssize_t length = len(cell)
+    if length and 32 < <int>cell[0] < 127 and 32 < <int>cell[length - 1] < 127:
+        return cell
+    return cell.strip(PADDING)
+
+
+cdef inline int add_cell(Batch* batch, object cell) except -1:
+    """TPTP cannot quote a control character, so its Unicode picture stands for it."""
+    cdef Py_ssize_t length, at, done = 0
+    cdef const char* text = PyUnicode_AsUTF8AndSize(cell, &length)
+    cdef unsigned char byte
+    batch.text.push_back(c'"')
+    for at in range(length):
+        byte = text[at]
+        if byte < 32 or byte == 127 or byte == c'"' or byte == c'\\':
+            batch.text.append(text + done, at - done)
+            done = at + 1
+            if byte == c'"' or byte == c'\\':
+                batch.text.push_back(c'\\')
+                batch.text.push_back(byte)
+            else:
+                batch.text.append(b"\xe2\x90")
+                batch.text.push_back(<char>(0xA1 if byte == 127 else 0x80 + byte))
+    batch.text.append(text + done, length - done)
+    batch.text.push_back(c'"')
+    batch.ends.push_back(batch.text.size())
+    return 0
+
+
+cdef int settle(Batch* batch, Names names) except -1:
+    cdef size_t at, start = 0
+    for at in range(batch.ends.size()):
+        batch.keys.push_back(key_of(batch.text.data() + start, batch.ends[at] - start))
+        prefetch(names, batch.keys.back())
+        start = batch.ends[at]
+    start = 0
+    for at in range(batch.ends.size()):
+        batch.constants.push_back(names.intern_key(batch.keys[at], batch.text.data() + start, batch.ends[at] - start))
+        start = batch.ends[at]
+    batch.text.clear()
+    batch.ends.clear()
+    batch.keys.clear()
+    return 0

@@ -1,0 +1,13 @@
+"""The assumption that the constants are distinct and all there is."""
+
+from __future__ import annotations
+
+from dbd.deadline import Deadline
+from dbd.domain.domain import assume_closed_domain
+from dbd.logic.problem import Problem
+
+
+def close_domain(problem: Problem, deadline: Deadline | None = None) -> str:
+    """Make the assumption, once the tables are in. Returns what to tell the user of it."""
+    assume_closed_domain(problem)
+    return "Assuming a closed domain: the constants are distinct, and there is nothing else."

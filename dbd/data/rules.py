@@ -1,0 +1,92 @@
+"""Reading axioms as rules. The head is where the author put it: `~q => p` is a rule for p, and none for q."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, Not, Or, conjoin, negate
+from dbd.logic.problem import Statement
+from dbd.logic.terms import EQUALITY, Symbol, Variable
+from dbd.logic.traversal import children, free_variables, fresh_variable, substitute
+
+
+class Rule:
+    """`head` holds if `body` does; free variables are universal."""
+
+    __slots__ = ("body", "head", "statement")
+
+    def __init__(self, head: Atom, body: Formula, statement: Statement) -> None:
+        self.head = head
+        self.body = body
+        self.statement = statement
+
+
+class Reading:
+    """The rules of a statement. It `says_more` if they are not equivalent to it.
+
+    `undetermined` has the predicates that it asserts in a disjunction or of an unnamed element.
+    """
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self.rules: list[Rule] = []
+        self.says_more = False
+        self.undetermined: dict[Symbol, None] = {}
+        self._read(statement.formula, [])
+
+    def _read(self, formula: Formula, conditions: list[Formula]) -> None:
+        if _is_head(formula):
+            assert isinstance(formula, Atom)
+            self.rules.append(Rule(formula, conjoin(conditions), self.statement))
+        elif isinstance(formula, Forall):
+            taken = {variable for condition in conditions for variable in free_variables(condition)}
+            self._read(opened(formula, taken), conditions)
+        elif isinstance(formula, And):
+            for part in formula.parts:
+                self._read(part, conditions)
+        elif isinstance(formula, Implies):
+            self._read(formula.right, [*conditions, formula.left])
+        elif isinstance(formula, Or) and len(heads := [part for part in formula.parts if _may_conclude(part)]) == 1:
+            self._read(heads[0], conditions + [negate(part) for part in formula.parts if part is not heads[0]])
+        else:
+            self.says_more = True
+            if isinstance(formula, Iff):
+                self._read_definition(formula, conditions)
+            else:
+                self.undetermined.update(dict.fromkeys(_asserted(formula, True)))
+
+    def _read_definition(self, formula: Iff, conditions: list[Formula]) -> None:
+        for head, body in (formula.left, formula.right), (formula.right, formula.left):
+            if _is_head(head):
+                self._read(head, [*conditions, body])
+                return
+
+
+def opened(formula: Forall | Exists, taken: set[Variable]) -> Formula:
+    """The body, with the quantified variables renamed to avoid `taken`, which they then join."""
+    avoided = {*taken, *formula.variables, *free_variables(formula)}
+    renaming = {}
+    for variable in formula.variables:
+        renaming[variable] = fresh_variable(variable, avoided) if variable in taken else variable
+        avoided.add(renaming[variable])
+    taken.update(renaming.values())
+    return substitute(formula.body, renaming)
+
+
+def _is_head(formula: Formula) -> bool:
+    return isinstance(formula, Atom) and formula.predicate != EQUALITY
+
+
+def _may_conclude(disjunct: Formula) -> bool:
+    return not isinstance(disjunct, Not) and any(_asserted(disjunct, True))
+
+
+def _asserted(formula: Formula, positive: bool) -> Iterator[Symbol]:
+    """The predicates that occur positively."""
+    if isinstance(formula, Atom) and positive and formula.predicate != EQUALITY:
+        yield formula.predicate
+    for position, child in enumerate(children(formula)):
+        flips = isinstance(formula, Not) or (isinstance(formula, Implies) and position == 0)
+        yield from _asserted(child, isinstance(formula, Iff) or positive != flips)
+        if isinstance(formula, Iff) and not isinstance(child, (Atom, Iff)):
+            yield from _asserted(child, False)
