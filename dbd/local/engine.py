@@ -1,0 +1,95 @@
+"""Horn problems, function symbols included, decided within the terms that they mention.
+
+A derivation of a contradiction is a refutation whatever the rules are. Its absence shows that there is a model only
+if every clause is Horn and the rules are local.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cached_property
+
+from dbd.deadline import Deadline, OutOfTimeError
+from dbd.local.models import finite_model
+from dbd.local.proofs import Refutation
+from dbd.local.recogniser import Locality, recognise
+from dbd.local.restriction import Restriction
+from dbd.local.rules import ABSURD, HornTheory
+from dbd.logic.derivation import Step
+from dbd.logic.terms import Constant
+from dbd.outcome import Finding, Outcome
+from dbd.task import Task
+
+
+def solve(task: Task, deadline: Deadline) -> Outcome:
+    deadline.check()
+    if _Run not in task.memo:
+        task.memo[_Run] = _Run(task)
+    run: _Run = task.memo[_Run]
+    return run.outcome()
+
+
+class _Run:
+    """Keeps its progress from one time slice to the next."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._theory = HornTheory(task)
+        self._restriction = self._restrict(is_timed=False)
+        self._denies_conjecture = False
+
+    def outcome(self) -> Outcome:
+        theory, restriction = self._theory, self._restriction
+        if not self._denies_conjecture:
+            if theory.may_be_contradictory and restriction.derives(ABSURD):
+                return Outcome(Finding.AXIOMS_REFUTED, self._refutation, self._statistics())
+            self._deny_conjecture(restriction)
+            self._denies_conjecture = True
+        if restriction.derives(ABSURD):
+            return Outcome(Finding.REFUTED, self._refutation, self._statistics())
+        if not theory.is_whole:
+            return Outcome(Finding.UNKNOWN, statistics={"locality": "not tested: some clauses are not Horn"})
+        signature = self._task.problem.signature
+        statistics = self._statistics() | {"locality": self._locality.describe(signature.names)}
+        if not self._locality.is_local:
+            return Outcome(Finding.UNKNOWN, statistics=statistics)
+        if self._task.wants_evidence:
+            with suppress(OutOfTimeError):
+                if model := finite_model(restriction, signature):
+                    return Outcome(Finding.SATISFIED, lambda: model, statistics)
+        return Outcome(Finding.SATISFIED, statistics=statistics)
+
+    @cached_property
+    def _locality(self) -> Locality:
+        return recognise(self._theory.schemas, self._task.deadline)
+
+    def _restrict(self, is_timed: bool) -> Restriction:
+        """The rules and the axioms' facts, with all the problem's terms mentioned."""
+        task = self._task
+        restriction = Restriction(self._theory.rules, task.deadline, is_timed)
+        for number in range(task.domain_axioms.constant_count):
+            restriction.mention(Constant(number))
+        for atom in self._theory.facts:
+            task.deadline.check()
+            restriction.add_fact(atom)
+        for atom in self._theory.goal_facts:
+            restriction.row_of(atom)
+        if not restriction.terms:
+            restriction.mention(task.problem.signature.fresh_constant())
+        return restriction
+
+    def _deny_conjecture(self, restriction: Restriction) -> None:
+        for atom in self._theory.goal_facts:
+            restriction.add_fact(atom)
+
+    def _refutation(self) -> Step:
+        restriction, given = self._restrict(is_timed=True), self._theory.facts
+        if self._denies_conjecture:
+            self._deny_conjecture(restriction)
+            given = self._theory.goal_facts | given
+        restriction.derives(ABSURD)
+        return Refutation(restriction, given).last_step()
+
+    def _statistics(self) -> dict[str, object]:
+        restriction = self._restriction
+        return {"mentioned terms": len(restriction.terms), "rows visited": restriction.planner.clock.ticks}

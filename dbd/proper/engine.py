@@ -1,0 +1,119 @@
+"""TPTP verdicts from the three-valued procedure V.
+
+V supposes infinitely many names that all differ, and a TPTP problem need not. So the bounds that the tables give,
+which hold in any structure, make a problem of pure equality, and the evaluation engine decides that: for every
+number of unnamed elements that matters, and assuming unique names only where that is free.
+
+If the bounds refute nothing, the most favourable completion of the tables is evaluated. In normal form it is a model.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from dbd.deadline import Deadline
+from dbd.evaluation import engine as evaluation
+from dbd.logic.derivation import Step
+from dbd.logic.formulas import FALSE, Formula, Iff, Implies, Not, negate
+from dbd.logic.problem import Facts, Problem, Source, Statement
+from dbd.logic.sentences import Sentence
+from dbd.logic.terms import Symbol
+from dbd.logic.traversal import universal_closure
+from dbd.outcome import Finding, Outcome
+from dbd.proper.normal_form import Occurrences
+from dbd.proper.tables import Tables, general_atom
+from dbd.task import Task
+
+
+def solve(task: Task, deadline: Deadline) -> Outcome:
+    if _Reduction not in task.memo:
+        task.memo[_Reduction] = _Reduction(task)
+    reduction: _Reduction = task.memo[_Reduction]
+    outcome = evaluation.solve(reduction.bounds, deadline)
+    if outcome.finding in (Finding.SATISFIED, Finding.UNKNOWN):
+        outcome = evaluation.solve(reduction.completion, deadline)
+        if outcome.finding is not Finding.SATISFIED:
+            outcome = Outcome(Finding.UNKNOWN)
+    outcome.statistics.pop("defined predicates", None)
+    outcome.statistics["normal form"] = "yes" if reduction.occurrences.are_separable() else "not shown"
+    return outcome
+
+
+class _DerivedTask(Task):
+    """A task whose statements follow from steps of another, which `reasons` gives."""
+
+    def __init__(self, problem: Problem, reasons: dict[Source, Callable[[], list[Step]]], original: Task) -> None:
+        super().__init__(problem, original.deadline)
+        self.deadline = original.deadline
+        self._reasons = reasons
+
+    def step_for(self, sentence: Sentence) -> Step:
+        if sentence.source not in self._reasons:
+            return super().step_for(sentence)
+        parents = self._reasons[sentence.source]()
+        if len(parents) == 1 and parents[0].formula == sentence.formula:
+            return parents[0]
+        return Step(sentence.formula, "bound_by_tables", tuple(parents))
+
+
+class _Reduction:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._tables = tables = Tables(task.sentences, task.deadline)
+        self._facts = [s.source for s in tables.rest if isinstance(s.source, Facts)]
+        self._others = [s for s in tables.rest if not isinstance(s.source, Facts)]
+        self._consistency = {p: Statement("consistency", "axiom", tables.consistency(p)) for p in tables.sources}
+        self._implications: dict[Symbol, list[Step]] = {}
+        self.occurrences = Occurrences(s.formula for s in (*self._others, *task.goals))
+
+    @cached_property
+    def bounds(self) -> Task:
+        """What the problem implies about equality alone."""
+        task, tables = self._task, self._tables
+        problem = self._problem([tables.possibly(sentence.formula) for sentence in self._others])
+        problem.conjectures = [
+            Statement("bound", "conjecture", negate(tables.possibly(goal.formula))) for goal in task.goals
+        ]
+        statements = zip(
+            problem.axioms[len(self._consistency) :] + problem.conjectures, self._others + task.goals, strict=True
+        )
+        reasons: dict[Source, Callable[[], list[Step]]] = {
+            s: partial(self._reasons, origin) for s, origin in statements
+        }
+        reasons |= {statement: partial(self._implied, p) for p, statement in self._consistency.items()}
+        return _DerivedTask(problem, reasons, task)
+
+    @cached_property
+    def completion(self) -> Task:
+        """A complete theory that implies the problem's axioms."""
+        definitions = [
+            universal_closure(Iff(general_atom(predicate), self.occurrences.favourable(predicate, self._tables)))
+            for predicate in self._task.problem.signature.predicates
+        ]
+        problem = self._problem(definitions + [sentence.formula for sentence in self._others])
+        problem.conjectures = self._task.problem.conjectures
+        return _DerivedTask(problem, {}, self._task)
+
+    def _problem(self, axioms: list[Formula]) -> Problem:
+        problem = Problem(self._task.problem.signature)
+        problem.facts = self._facts
+        problem.axioms = [*self._consistency.values(), *[Statement("bound", "axiom", axiom) for axiom in axioms]]
+        return problem
+
+    def _reasons(self, sentence: Sentence) -> list[Step]:
+        implications = [step for predicate in sentence.vocabulary.predicates for step in self._implied(predicate)]
+        return [self._task.step_for(sentence), *implications]
+
+    def _implied(self, predicate: Symbol) -> list[Step]:
+        """That the predicate holds where it is known true, and fails where it is known false."""
+        if predicate not in self._implications:
+            atom = general_atom(predicate)
+            parents = tuple(map(self._task.step_for, self._tables.sources.get(predicate, ())))
+            halves = (self._tables.known(atom, True), atom), (self._tables.known(atom, False), Not(atom))
+            self._implications[predicate] = [
+                Step(universal_closure(Implies(known, literal)), "gather_table", parents)
+                for known, literal in halves
+                if known != FALSE
+            ]
+        return self._implications[predicate]
