@@ -14,7 +14,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from functools import partial
 from pathlib import Path
 
 from results_page import Results, write_page
@@ -28,7 +27,7 @@ from dbd.bench.problems import Problem, collect_problems
 from dbd.bench.provers import parse_provers
 from dbd.bench.records import Record
 from dbd.bench.scores import Comparison
-from dbd.cli.options import positive_integer, positive_number, whole_number
+from dbd.cli.options import positive_integer, positive_number
 
 EXPERIMENTS = {
     "grids": (10.0, ["eprover", "z3", "cvc5", "spass", "vampire", "clingo"]),
@@ -48,12 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--jobs", type=positive_integer, default=1, help="runs at a time (default: 1)")
     add("--memory", type=positive_integer, default=8192, help="MiB for each run (default: 8192)")
     add("--every", type=positive_integer, default=4, help="take every Nth TPTP problem of each kind (default: 4)")
-    add(
-        "--largest-side",
-        type=partial(whole_number, least=6),
-        default=20,
-        help="of the grids, from 4 in steps of 2 (default: 20)",
-    )
+    add("--largest-side", type=int, choices=range(6, 101, 2), default=20, metavar="EVEN", help="default: 20")
     add("--workload-size", choices=SIZE_NAMES, default="large", help="default: large")
     for name, (seconds, peers) in EXPERIMENTS.items():
         add(f"--{name}-time", type=positive_number, default=seconds, metavar="SECONDS", help=f"default: {seconds:g}")

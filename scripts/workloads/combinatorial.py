@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import pairwise, product
 from random import Random
 
@@ -13,8 +14,9 @@ def colouring(count: int, random: Random, is_possible: bool) -> Workload:
     graph = Workload("Satisfiable" if is_possible else "Unsatisfiable")
     nodes, colours = numbered("v", count), ["red", "green", "blue"]
     planted = {node: random.randrange(3) for node in nodes}
+    allowed_edges = count**2 - sum(size**2 for size in Counter(planted.values()).values())
     edges: set[tuple[str, str]] = set()
-    while len(edges) < 3 * count // 2:
+    while len(edges) < min(3 * count // 2, allowed_edges):
         one, other = random.sample(nodes, 2)
         if planted[one] != planted[other]:
             edges.add((one, other))

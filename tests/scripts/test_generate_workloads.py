@@ -1,0 +1,38 @@
+import re
+
+import clingo
+import pytest
+from proving import REFUTED, status_of
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_clingo_and_dbd_both_find_the_status_that_was_built_in(run_script, tmp_path, seed):
+    assert run_script("generate_workloads.py", tmp_path, "small", "--seed", seed).returncode == 0
+    paths = sorted(tmp_path.glob("*.p"))
+    assert len(paths) == 14
+    for path in paths:
+        status = re.match(r"% Status : (\w+)", path.read_text())[1]
+        control = clingo.Control()
+        control.load(str(path.with_suffix(".lp")))
+        control.ground([("base", [])])
+        assert control.solve().unsatisfiable == (status in REFUTED), path.name
+        assert status_of(path.read_text()) == status, path.name
+
+
+def test_the_files_do_not_depend_on_hash_order(run_script, tmp_path, monkeypatch):
+    for seed in "12":
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        run_script("generate_workloads.py", tmp_path / seed, 20)
+    one, two = ({path.name: path.read_text() for path in (tmp_path / seed).iterdir()} for seed in "12")
+    assert len(one) == 28
+    assert one == two
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [(["huge"], "not 'huge'"), (["3", "grid-pos"], "least size of grid-pos is 4"), (["small", "maze"], "no family")],
+)
+def test_bad_usage(run_script, tmp_path, arguments, cause):
+    run = run_script("generate_workloads.py", tmp_path, *arguments)
+    assert run.returncode == 2
+    assert cause in run.stderr
