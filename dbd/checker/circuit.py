@@ -73,7 +73,7 @@ class Circuit:
                 node.free = frozenset().union(*[part.free for part in inner])
                 node.height = max([part.height for part in inner])
                 if kind is Kind.FORALL:
-                    node.free, node.height = node.free - {label}, node.height + 1
+                    node.free, node.height = node.free - {label}, int(str(label)[1:])
             else:
                 node.free = frozenset(term_variables(arguments))
             ref = self._numbers[key] = len(self._nodes)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import TypeAlias
 
 from dbd.checker.circuit import Circuit
 from dbd.checker.conversion import Conversion
 from dbd.checker.instantiation import Search
-from dbd.checker.resolution import Clause, ClauseSearch, as_clause
+from dbd.checker.resolution import Clause, ClauseSearch, as_clause, follows_by_propagation, variable_count
 from dbd.checker.structural import Rearrangements
 from dbd.checker.triggers import Shapes
 from dbd.deadline import Deadline
@@ -22,6 +23,7 @@ Judge: TypeAlias = Callable[[list[Formula], Formula], bool | None]
 
 EFFORTS = (3_000, 30_000, 300_000, 3_000_000)  # nodes visited; counted and not timed, so that results repeat
 CLAUSE_COST = 20  # nodes for the price of one inferred clause
+MANY_VARIABLES = 4  # in a clause: unification binds them at once, instantiation one in each round
 BOUNDS = (1, 2, 3, 4)  # of countermodels
 LARGE_TABLE = 200  # cells
 
@@ -35,7 +37,8 @@ class Entailment:
         self._compact = Conversion(self._circuit, expands=False)
         self._shapes = Shapes(self._circuit)
         self._rearrangements = Rearrangements(self._circuit)
-        self._vocabularies: dict[Formula, Vocabulary] = {}
+        self._vocabulary = cache(lambda sentence: Vocabulary([sentence]))
+        self._clause = cache(as_clause)
 
     def __call__(self, premises: list[Formula], conclusion: Formula) -> bool | None:
         self._deadline.check()
@@ -45,11 +48,6 @@ class Entailment:
         if narrowed != premises and self._decide(narrowed, conclusion):
             return True
         return self._decide(premises, conclusion)
-
-    def _vocabulary(self, sentence: Formula) -> Vocabulary:
-        if sentence not in self._vocabularies:
-            self._vocabularies[sentence] = Vocabulary([sentence])
-        return self._vocabularies[sentence]
 
     def _narrowed(self, premise: Formula, premises: list[Formula], conclusion: Formula) -> Formula:
         """A `$distinct` of only the constants that matter: the whole of it is quadratic."""
@@ -64,11 +62,14 @@ class Entailment:
         return sum([len(table.rows) for table in self._vocabulary(sentence).tables])
 
     def _decide(self, premises: list[Formula], conclusion: Formula) -> bool | None:
-        clause, parents = as_clause(conclusion), [c for c in map(as_clause, premises) if c is not None]
+        clause, parents = self._clause(conclusion), [c for c in map(self._clause, premises) if c is not None]
+        if clause is not None and follows_by_propagation(parents, clause):
+            return True
         resolution = None
         if clause is not None and len(parents) == len(premises):
             resolution = ClauseSearch(parents, clause, self._circuit.is_object)
-            if len(parents) <= 2 and resolution.succeeds(EFFORTS[0] // CLAUSE_COST, self._deadline):
+            is_promising = len(parents) <= 2 or max(map(variable_count, parents)) >= MANY_VARIABLES
+            if resolution.succeeds(EFFORTS[0] // CLAUSE_COST if is_promising else 0, self._deadline):
                 return True
         is_lookup = sum(map(self._cells, premises)) > LARGE_TABLE  # to spell such a table out is dear, so it waits
         if not is_lookup and self._is_rearranged(premises, conclusion, clause):

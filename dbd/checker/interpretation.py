@@ -7,15 +7,15 @@ its condition, which may use equality alone.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
 from dbd.checker.evaluation import Evaluator
-from dbd.checker.results import UncheckedError
+from dbd.checker.results import RejectedError, UncheckedError
 from dbd.checker.structure import FiniteStructure
 from dbd.deadline import Deadline
 from dbd.logic.formulas import (
+    FALSE,
     TRUE,
     And,
     Atom,
@@ -36,9 +36,9 @@ from dbd.logic.normal_forms import conjuncts
 from dbd.logic.terms import (
     EQUALITY,
     Application,
-    Constant,
     Symbol,
     Term,
+    Variable,
     numbered_variables,
     substitute_terms,
     term_variables,
@@ -48,111 +48,111 @@ from dbd.logic.traversal import Vocabulary, free_variables, quantify, substitute
 
 class _Entry(NamedTuple):
     arguments: tuple[Term, ...]
-    value: Term  # for a predicate, 0 or 1
-    condition: Formula = TRUE
+    condition: Formula
 
 
 class Interpretation:
-    """`structure` completes the formulas, which may leave some values open."""
+    """`structure` completes the formulas, which may leave some values open. `others` are the parts that are no entries.
+
+    Raises RejectedError if two entries disagree.
+    """
 
     def __init__(self, formulas: list[Formula], deadline: Deadline) -> None:
         self._deadline = deadline
-        self._parts = [part for formula in formulas for part in conjuncts(formula)]
-        elements = next(filter(None, map(_listed_elements, self._parts)), None)
+        parts = [part for formula in formulas for part in conjuncts(formula)]
+        elements = next(filter(None, map(_listed_elements, parts)), None)
         if elements is None:
             raise UncheckedError("the interpretation does not list a finite domain")
         self.structure = FiniteStructure(list(dict.fromkeys(elements)))
         self.evaluator = Evaluator(self.structure, deadline)
         self._elements = set(elements)
-        self._entries: dict[Symbol, list[_Entry]] = {}
-        self._graphs: dict[Symbol, list[_Entry]] = {}
-        for part in self._parts:
-            self._read(part, TRUE)
-        for function, entries in self._graphs.items():
-            self.structure.functions[function] = dict(pair for entry in entries for pair in self._cells(entry))
-        for predicate in self._entries:
-            self.structure.predicates[predicate] = self._where(predicate, True)
+        self._entries: dict[tuple[Symbol, bool], list[_Entry]] = {}
+        self._graphs: list[tuple[Symbol, _Entry]] = []  # the last argument is the value
+        self.others = [part for part in parts if not self._read(part, TRUE)]
+        for function, entry in self._graphs:
+            self._fill(function, entry)
+        self._where_false: dict[Symbol, Formula] = {}
+        for predicate in dict.fromkeys(predicate for predicate, _ in self._entries):
+            true = self.structure.predicates[predicate] = self._where(predicate, True)
+            false = self._where_false[predicate] = self._where(predicate, False)
+            if true != negate(false) and not self._always(Not(And((true, false)))):
+                raise RejectedError(f"the interpretation makes {predicate.name} both true and false")
 
-    def _read(self, part: Formula, condition: Formula) -> None:
+    def is_total(self, predicate: Symbol) -> bool:
+        true, false = self.structure.predicates.get(predicate, FALSE), self._where_false.get(predicate, FALSE)
+        return true == negate(false) or self._always(Or((true, false)))
+
+    def _always(self, formula: Formula) -> bool:
+        return self.evaluator.counterexample(universal_closure(formula)) is None
+
+    def _read(self, part: Formula, condition: Formula) -> bool:
+        """Take the entries from `condition => part`. True if they say all that it says."""
+        if condition == FALSE:
+            return True
+        if isinstance(atom := part.body if isinstance(part, Not) else part, Atom):
+            if atom.predicate == EQUALITY:
+                sides = atom.arguments, atom.arguments[::-1]
+                return atom is part and any(self._read_value(term, value, condition) for term, value in sides)
+            self._entries.setdefault((atom.predicate, atom is part), []).append(_Entry(atom.arguments, condition))
+            return True
         if isinstance(part, Forall):
-            if condition == TRUE:
-                self._read(part.body, condition)
-        elif isinstance(part, And):
-            for each in part.parts:
-                self._read(each, condition)
-        elif isinstance(part, Implies):
-            if _is_pure(part.left):
-                self._read(part.right, conjoin([condition, part.left]))
-            elif _is_pure(part.right):
-                self._read(negate(part.left), conjoin([condition, negate(part.right)]))
-        elif isinstance(part, Iff):
-            for head, body in (part.left, part.right), (part.right, part.left):
-                if _is_pure(body):
-                    self._read(head, conjoin([condition, body]))
-                    self._read(negate(head), conjoin([condition, negate(body)]))
-        elif isinstance(part, Or):
-            heads = [each for each in part.parts if not _is_pure(each)]
-            if len(heads) == 1:
-                self._read(heads[0], conjoin([condition, *[negate(p) for p in part.parts if p is not heads[0]]]))
-        elif isinstance(atom := part.body if isinstance(part, Not) else part, Atom):
-            if atom.predicate != EQUALITY:
-                self._entries.setdefault(atom.predicate, []).append(
-                    _Entry(atom.arguments, Constant(atom is part), condition)
-                )
-            elif atom is part:
-                self._read_equation(atom.arguments, condition)
+            return set(part.variables).isdisjoint(free_variables(condition)) and self._read(part.body, condition)
+        pieces = _guarded_pieces(part)
+        return bool(pieces) and sum([self._read(p, conjoin([condition, guard])) for p, guard in pieces]) == len(pieces)
 
-    def _read_equation(self, sides: tuple[Term, ...], condition: Formula) -> None:
-        for term, value in sides, sides[::-1]:
-            if isinstance(term, Application) and (isinstance(value, str) or value in self._elements):
-                self._graphs.setdefault(term.function, []).append(_Entry(term.arguments, value, condition))
-            elif isinstance(term, int) and isinstance(value, int) and value in self._elements and condition == TRUE:
-                self.structure.constants.setdefault(term, value)
+    def _read_value(self, term: Term, value: Term, condition: Formula) -> bool:
+        if not isinstance(value, str) and value not in self._elements:
+            return False
+        if isinstance(term, Application) and not any(isinstance(each, Application) for each in term.arguments):
+            self._graphs.append((term.function, _Entry((*term.arguments, value), condition)))
+            return True
+        if isinstance(term, int) and isinstance(value, int) and condition == TRUE:
+            return self.structure.constants.setdefault(term, value) == value
+        return False
 
-    def _cells(self, entry: _Entry) -> Iterator[tuple[tuple[int, ...], int]]:
-        terms = (*entry.arguments, entry.value)
-        if any(isinstance(term, Application) for term in terms):
-            return
-        variables = tuple({**term_variables(terms), **dict.fromkeys(free_variables(entry.condition))})
+    def _fill(self, function: Symbol, entry: _Entry) -> None:
+        graph = self.structure.functions.setdefault(function, {})
+        variables = _variables(entry)
         holds = self.evaluator.test(entry.condition, variables)
         for elements in product(self.structure.elements, repeat=len(variables)):
             self._deadline.check()
             values = dict(zip(variables, elements, strict=True))
             if holds(values):
-                *row, value = [self.structure.constant(t) if isinstance(t, int) else values[str(t)] for t in terms]
-                yield tuple(row), value
+                row = [self.structure.constant(t) if isinstance(t, int) else values[str(t)] for t in entry.arguments]
+                if graph.setdefault(tuple(row[:-1]), row[-1]) != row[-1]:
+                    raise RejectedError(f"the interpretation gives {function.name} two values for the same arguments")
 
     def _where(self, predicate: Symbol, value: bool) -> Formula:
         """When the entries give the predicate this value, as a formula in X0, X1, ..."""
         variables = numbered_variables(predicate.arity)
         rows, cases = array("i"), []
-        for entry in self._entries.get(predicate, ()):
-            if entry.value == Constant(value):
-                constants = [term for term in entry.arguments if isinstance(term, int)]
-                if variables and len(constants) == len(variables) and entry.condition == TRUE:
-                    rows.extend(constants)
-                else:
-                    cases.append(_case(entry, variables))
+        for entry in self._entries.get((predicate, value), ()):
+            constants = [term for term in entry.arguments if isinstance(term, int)]
+            if variables and len(constants) == len(variables) and entry.condition == TRUE:
+                rows.extend(constants)
+            else:
+                cases.append(_case(entry, variables))
         return disjoin([*([OneOf(variables, rows)] if rows else []), *cases])
 
-    def claims(self) -> Iterator[Formula]:
-        """What the formulas say, less what is true by construction: plain facts, and the values of constants."""
-        for part in self._parts:
-            if not isinstance(part, Atom) or (part.predicate == EQUALITY and not self._names_one_element(part)):
-                yield part
 
-    def _names_one_element(self, atom: Atom) -> bool:
-        left, right = [self.structure.constants.get(t) if isinstance(t, int) else None for t in atom.arguments]
-        return left is not None and left == right
-
-    def is_total(self, predicate: Symbol) -> bool:
-        true, false = self.structure.predicates.get(predicate, Or(())), self._where(predicate, False)
-        return true == negate(false) or self.evaluator.counterexample(universal_closure(Or((true, false)))) is None
+def _guarded_pieces(part: Formula) -> list[tuple[Formula, Formula]]:
+    """Formulas, each with a guard of equality alone, such that the part says that each holds where its guard does."""
+    if isinstance(part, And):
+        return [(each, TRUE) for each in part.parts]
+    if isinstance(part, Iff):
+        head, body = (part.left, part.right) if _is_pure(part.right) else (part.right, part.left)
+        return [(head, body), (negate(head), negate(body))] if _is_pure(body) else []
+    cases = (negate(part.left), part.right) if isinstance(part, Implies) else part.parts if isinstance(part, Or) else ()
+    heads = [case for case in cases if not _is_pure(case)]
+    return [(heads[0], conjoin([negate(case) for case in cases if case is not heads[0]]))] if len(heads) == 1 else []
 
 
-def _case(entry: _Entry, variables: tuple[str, ...]) -> Formula:
-    own = {**term_variables(entry.arguments), **dict.fromkeys(free_variables(entry.condition))}
-    renaming = {variable: f"{variable}'" for variable in own}
+def _variables(entry: _Entry) -> tuple[Variable, ...]:
+    return tuple({**term_variables(entry.arguments), **dict.fromkeys(free_variables(entry.condition))})
+
+
+def _case(entry: _Entry, variables: tuple[Variable, ...]) -> Formula:
+    renaming = {variable: f"{variable}'" for variable in _variables(entry)}
     for argument, variable in reversed(list(zip(entry.arguments, variables, strict=True))):
         if isinstance(argument, str):
             renaming[argument] = variable

@@ -31,7 +31,7 @@ def check_model(problem: Problem, symbols: Symbols, interpretation: Interpretati
     names, structure, evaluator = problem.signature.names, interpretation.structure, interpretation.evaluator
     _check_constants(symbols, structure, names, closed_domain)
     gap = next(_open_symbols(symbols, interpretation, names), None)
-    for part in interpretation.claims():
+    for part in interpretation.others:
         if evaluator.counterexample(part) is not None:
             text = format_formula(part, names)[:QUOTED]
             if gap:

@@ -136,8 +136,6 @@ class Refutation:
         if "cth" in source.statuses:
             if not parents or not self._conjectures.issuperset(source.parents):
                 raise RejectedError("only the conjecture may be negated")
-            if len(set(source.parents)) < len(self._goals):
-                raise RejectedError("it does not negate all the conjectures together")
             self._require([Not(And(tuple(self._goals)))], step.formula, "it is not the negation of the conjecture")
         elif not self._conjectures.isdisjoint(source.parents):
             raise RejectedError("it uses the conjecture without negating it")

@@ -13,9 +13,10 @@ from typing import TypeAlias
 
 from dbd.checker.terms import Bindings, Terms, match, orientations, replaced, replaced_once, resolved, size, unify
 from dbd.deadline import Deadline
-from dbd.logic.formulas import Atom, Forall, Formula, Not, OneOf, Or
+from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Implies, Not, OneOf, Or
 from dbd.logic.normal_forms import spelled_out
 from dbd.logic.terms import EQUALITY, Symbol, Term, substitute_terms, subterms, term_variables
+from dbd.logic.traversal import substitute
 
 Literal: TypeAlias = tuple[bool, Symbol, Terms]
 Clause: TypeAlias = tuple[Literal, ...]
@@ -25,22 +26,48 @@ MATCHES = 5_000  # in one test of subsumption
 
 
 def as_clause(sentence: Formula) -> Clause | None:
+    """The one clause that a sentence is equivalent to, if its connectives show it."""
     while isinstance(sentence, Forall):
         sentence = sentence.body
     literals: list[Literal] = []
-    pending: list[Formula] = [sentence]
+    pending: list[tuple[Formula, bool]] = [(sentence, True)]
+    inner = count()
     while pending:
-        part = pending.pop()
-        atom = part.body if isinstance(part, Not) else part
-        if isinstance(atom, Atom):
-            literals.append((atom is part, atom.predicate, atom.arguments))
-        elif isinstance(part, Or):
-            pending += part.parts
-        elif isinstance(part, OneOf) and len(part.arguments) == 1 and len(part.rows) <= LONGEST_TABLE:
-            pending.append(spelled_out(part))
+        part, positive = pending.pop()
+        if isinstance(part, Atom):
+            literals.append((positive, part.predicate, part.arguments))
+        elif isinstance(part, Not):
+            pending.append((part.body, not positive))
+        elif isinstance(part, (And, Or)) and isinstance(part, Or) == positive:
+            pending += [(each, positive) for each in part.parts]
+        elif isinstance(part, Implies) and positive:
+            pending += [(part.left, False), (part.right, True)]
+        elif isinstance(part, (Forall, Exists)) and isinstance(part, Forall) == positive:
+            pending.append((substitute(part.body, {v: f"#{next(inner)}" for v in part.variables}), positive))
+        elif isinstance(part, OneOf) and len(part.rows) <= LONGEST_TABLE:
+            pending.append((spelled_out(part), positive))
         else:
             return None
     return tuple(reversed(literals))
+
+
+def variable_count(clause: Clause) -> int:
+    return len(term_variables(tuple([argument for literal in clause for argument in literal[2]])))
+
+
+def follows_by_propagation(premises: list[Clause], conclusion: Clause) -> bool:
+    """Whether unit propagation refutes the negated conclusion. Variables count as constants, which is one instance."""
+    false = set(conclusion)
+    while True:
+        before = len(false)
+        for premise in premises:
+            left = [literal for literal in premise if literal not in false]
+            if not left:
+                return True
+            if len(left) == 1:
+                false.add((not left[0][0], left[0][1], left[0][2]))
+        if len(false) == before:
+            return False
 
 
 class ClauseSearch:
@@ -50,6 +77,9 @@ class ClauseSearch:
         self._targets: dict[tuple[bool, Symbol], list[Terms]] = {}
         for positive, predicate, arguments in conclusion:
             self._targets.setdefault((positive, predicate), []).extend(orientations(predicate, arguments))
+        self._units: dict[tuple[bool, Symbol], list[Terms]] = {}
+        for ((positive, predicate, arguments),) in [premise for premise in self._premises if len(premise) == 1]:
+            self._units.setdefault((not positive, predicate), []).extend(orientations(predicate, arguments))
         self._seen: set[Clause] = set()
         self._queue: list[tuple[int, int, int, Clause]] = []
         self._order = count()
@@ -81,6 +111,8 @@ class ClauseSearch:
 
     def _is_false(self, literal: Literal) -> bool:
         positive, predicate, arguments = literal
+        if any(match(unit, arguments, {}) is not None for unit in self._units.get((positive, predicate), ())):
+            return True
         if predicate != EQUALITY:
             return False
         return not positive if arguments[0] == arguments[1] else positive and all(map(self._is_object, arguments))

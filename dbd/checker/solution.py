@@ -112,7 +112,9 @@ def _output_block(solution: Text, status: str | None) -> tuple[str | None, bytes
         return None, content if status is None or re.search(rb"^(fof|cnf)\(", content, re.MULTILINE) else b""
     end = _END.search(content, start.end())
     if end is None:
-        raise InputError(solution.path, content.count(b"\n", 0, start.end()) + 1, 1, "this SZS output has no end")
+        raise InputError(
+            solution.path, content.count(b"\n", 0, start.end()) + 1, 1, "the output that starts here has no end"
+        )
     return start[1].decode(), b"\n" * content.count(b"\n", 0, start.end()) + content[start.end() : end.start()]
 
 

@@ -1,0 +1,100 @@
+from collections import Counter
+
+import pytest
+from oracles import z3_has_model
+from theories import Maker, mixed_theory, seeds
+from trees import show
+
+from dbd.checker import entailment
+from dbd.checker.entailment import Entailment
+from dbd.deadline import Deadline
+from dbd.logic.signature import Signature
+from dbd.tptp.reader import parse_formula
+
+
+def follows(premises, conclusion):
+    signature = Signature()
+    *parents, child = [parse_formula(text, signature) for text in (*premises, conclusion)]
+    return Entailment(signature.names, Deadline())(parents, child)
+
+
+def near_miss(seed):
+    """A formula and a copy with one small change: the cases where a wrong normal form would say yes."""
+    maker = Maker(seed, quoted=seed % 2 == 0)
+    maker.predicates, maker.functions = [("p", 1), ("r", 2), ("q", 0)], [("f", 1)][: seed % 3 == 0]
+
+    def changed(formula):
+        match formula:
+            case ("!" | "?" as kind, variables, body):
+                return (
+                    (kind, variables, changed(body))
+                    if maker.rng.random() < 0.6
+                    else ("!?"[kind == "!"], variables, body)
+                )
+            case ("&" | "|" as kind, [first, *rest]) if maker.rng.random() < 0.8:
+                return kind, [*rest, changed(first)]
+            case ("=>" | "<=>" as kind, left, right):
+                return (kind, left, changed(right)) if maker.rng.random() < 0.7 else (kind, right, left)
+            case ("~", body):
+                return "~", changed(body)
+        return maker.rng.choice([("~", formula), ("&", [formula, formula]), ("|", [formula, maker.formula([], 1)])])
+
+    formula = ("!", ["X"], ("?", ["Y"], maker.formula(["X", "Y"], 3)))
+    return [formula], changed(formula)
+
+
+def random_step(seed):
+    case = mixed_theory(seed)
+    return case.axioms, case.conjecture or ("|", [])
+
+
+@pytest.mark.parametrize("make", [near_miss, random_step])
+def test_entailment_agrees_with_z3(make, monkeypatch):
+    monkeypatch.setattr(entailment, "EFFORTS", entailment.EFFORTS[:2])
+    answers = Counter()
+    for seed in seeds(200):
+        premises, conclusion = make(seed)
+        answer = follows(map(show, premises), show(conclusion))
+        has_model = z3_has_model([*premises, ("~", conclusion)], 200)
+        assert answer is None or has_model is None or answer != has_model, f"seed {seed}"
+        answers[answer] += 1
+    assert min(answers[True], answers[False]) > 4 * answers[None]
+
+
+@pytest.mark.parametrize(
+    ("premises", "conclusion"),
+    [
+        (["![X,Y]: (p(X,f(Y)) | q(Y))", "![Z,W]: (~p(g(Z),W) | r(Z))"], "![A,B]: (q(A) | r(B))"),
+        (["![X]: f(X,e) = g(X)", "![Y,Z]: p(f(h(Y),Z))"], "![Y]: p(g(h(Y)))"),
+        (["a = b", "f(b) = c", "p(f(a))"], "p(c)"),
+        (['![X]: (X = "a" | X = "b")', 'k != "a"'], 'k = "b"'),
+        (["![X]: (s(X) <=> (p(X) & q(X)))", "![X]: (r(X) | (p(X) & q(X)))"], "![X]: (r(X) | s(X))"),
+        (["$distinct(a,b,c)", "![X]: (X = a | X = b)"], "$false"),
+        ([], '?[X]: X != "a" | "a" != "b"'),
+    ],
+)
+def test_valid_steps(premises, conclusion):
+    assert follows(premises, conclusion) is True
+
+
+@pytest.mark.parametrize(
+    ("premises", "conclusion"),
+    [
+        (["![X]: ?[Y]: r(X,Y)"], "?[Y]: ![X]: r(X,Y)"),
+        (["![X]: (p(X) | q(X))"], "(![X]: p(X)) | ![X]: q(X)"),
+        (["![X]: r(X,X)"], "![X,Y]: r(X,Y)"),
+        (["![X]: r(X,f(X))", "![Y]: ~r(Y,Y)"], "$false"),
+        (["![X]: (X != f(X) | p(X))"], "![X]: p(f(X))"),
+        (["![X]: (p(X) <=> (X = a | X = b))"], "~p(c)"),
+        (['![X]: (p(X) <=> (X = "a" | X = b))'], '~p("c")'),
+        (["$distinct(a,b,c)"], "a != d"),
+        (["![X]: (s(X) <=> ?[Y]: r(X,Y))", "?[Y]: r(Y,Y)"], "![Y]: s(Y)"),
+    ],
+)
+def test_invalid_steps_have_a_countermodel(premises, conclusion):
+    assert follows(premises, conclusion) is False
+
+
+def test_a_step_with_only_infinite_countermodels_is_undecided(monkeypatch):
+    monkeypatch.setattr(entailment, "EFFORTS", entailment.EFFORTS[:1])
+    assert follows(["![X]: s(X) != z", "![X]: pred(s(X)) = X"], "$false") is None
