@@ -18,6 +18,7 @@ SHORTEST_TURN = 0.015  # seconds
 SECONDS_PER_CLAUSE = 2e-5  # added to the shortest turn, so that a large problem is not loaded again and again
 MOVES = 50  # of a run, between looks at whether its turn is over
 HEAD_START = 0.01  # seconds that each strategy runs before the next one begins
+LATER_COST = 0.15  # how much dearer time is for each next strategy; so variants differ in the long run too
 MEMORY = 1 << 30  # bytes for all runs together; beyond it the largest is given up, unless it is the last
 FEW_CLAUSES = 60  # for so few, selecting axioms is not worth losing completeness
 
@@ -26,7 +27,7 @@ def solve(task: Task, deadline: Deadline, variant: int = 0) -> Outcome:
     """Go on where the last call stopped. Each `variant` begins with other strategies, for another core."""
     key = (__name__, variant)
     if key not in task.memo:
-        start = 3 * variant % len(PORTFOLIO)
+        start = 5 * variant % len(PORTFOLIO)
         task.memo[key] = Portfolio(task, PORTFOLIO[start:] + PORTFOLIO[:start])
     portfolio: Portfolio = task.memo[key]
     return portfolio.advance(deadline)
@@ -43,7 +44,7 @@ class Portfolio:
         self._ended: Counter[str] = Counter()
 
     def advance(self, deadline: Deadline) -> Outcome:
-        """The run that has had the least time goes next. Raises OutOfTimeError at the deadline."""
+        """The run that has been charged the least time goes next. Raises OutOfTimeError at the deadline."""
         while self._seconds:
             number = min(self._seconds, key=self._seconds.__getitem__)
             if number not in self._runs:
@@ -80,7 +81,7 @@ class Portfolio:
                 pass
             return outcome
         finally:
-            self._seconds[number] += monotonic() - started
+            self._seconds[number] += (monotonic() - started) * (1 + number * LATER_COST)
 
     def _limit_memory(self) -> None:
         sizes = {number: run.kernel.memory() for number, run in self._runs.items()}

@@ -28,7 +28,7 @@ class Run:
         self.clauses = clauses
         self._is_complete = is_whole and not (strategy.selects_any_sign or strategy.set_of_support)
         self._splits = strategy.splitting is not Splitting.NEVER
-        self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy.defers_joins)
+        self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy)
         self._loaded = 0
         self._given = NEEDLESS
 

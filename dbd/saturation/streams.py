@@ -11,17 +11,17 @@ from heapq import heappop, heappush
 
 from dbd.clausify.clause import Literal
 from dbd.logic.formulas import Row
-from dbd.logic.terms import EQUALITY, Variable
+from dbd.logic.terms import EQUALITY, Application, Variable
 from dbd.saturation.inputs import Inputs
 from dbd.saturation.kernel._kernel import Kernel
 from dbd.saturation.precedence import Declarations
+from dbd.saturation.strategy import Splitting, Strategy
 from dbd.saturation.symbols import Code
 from dbd.saturation.theory_resolution import Cases, Join, Tables
 
 FIRST_BATCH = 8
 LARGEST_BATCH = 512
 LONGEST_CONSTRAINT = 8
-"""A clause with more complete literals never waits: in a recursion, constraints would grow for ever."""
 
 MOVES_PER_CASE = 4
 """An analysis of many cases waits for so much other work, which may rule them all out with one join."""
@@ -46,12 +46,12 @@ class _Stream:
 class TheoryStreams:
     """`reasons` has the rule and the row of each conclusion, by its tag."""
 
-    def __init__(self, kernel: Kernel, inputs: Inputs, declarations: Declarations, defers_joins: bool) -> None:
+    def __init__(self, kernel: Kernel, inputs: Inputs, declarations: Declarations, strategy: Strategy) -> None:
         self._kernel = kernel
         self._symbols = inputs.symbols
         self._theory = theory = inputs.theory
         self._declarations = declarations
-        self._defers_joins = defers_joins
+        self._strategy = strategy
         self._tables = Tables(theory)
         # Without unknowns, the named elements of any model are a model too.
         self._names_only = len(theory.names) > 0 and (theory.closed or not inputs.has_unknowns())
@@ -77,12 +77,16 @@ class TheoryStreams:
         join = Join(self._tables, clause, self._names_only)
         if any(literal.predicate != EQUALITY for literal in join.literals):
             stream = _Stream(join)
-            if may_wait and self._defers_joins and len(complete) <= LONGEST_CONSTRAINT and stream.peek()[1]:
+            if may_wait and self._strategy.defers_joins and _is_small_constraint(complete) and stream.peek()[1]:
                 return False
             return self._deliver(given, stream)
         if may_wait:
             return False
-        cases = Cases(self._tables, clause, min(complete, key=self._variable_count))
+        if self._strategy.splitting is not Splitting.NEVER and self._kernel.split(given):
+            return True  # or the cases of its literals would multiply
+        return self._analyse_cases(given, Cases(self._tables, clause, min(complete, key=_variable_count)))
+
+    def _analyse_cases(self, given: int, cases: Cases) -> bool:
         if len(cases.values) > FIRST_BATCH and given not in self._woken:
             heappush(self._sleeping, (self._moves + MOVES_PER_CASE * len(cases.values), given))
             return True
@@ -102,10 +106,6 @@ class TheoryStreams:
         self._woken.add(clause)
         self._kernel.postpone(clause)
         return True
-
-    @staticmethod
-    def _variable_count(literal: Literal) -> int:
-        return sum(isinstance(term, str) for term in literal.arguments)
 
     def _check_on_names(self, given: int, equations: list[Literal]) -> bool:
         """Equations between variables and names may contradict UNA. If not, they still bound the unnamed elements."""
@@ -135,3 +135,13 @@ class TheoryStreams:
         self._declarations.update()
         self._kernel.add_consequence(code, len(self.reasons), premise)
         self.reasons.append((rule, row))
+
+
+def _is_small_constraint(literals: list[Literal]) -> bool:
+    """Only these wait: in a recursion constraints would grow for ever, and each function term multiplies the rows."""
+    has_functions = any(isinstance(term, Application) for literal in literals for term in literal.arguments)
+    return len(literals) <= LONGEST_CONSTRAINT and not has_functions
+
+
+def _variable_count(literal: Literal) -> int:
+    return sum(isinstance(term, str) for term in literal.arguments)

@@ -210,7 +210,7 @@ class Calculus {
             return false;
         result.push_back({unifier_.apply(into.atom, 1), into.positive});
         if (!add_others(target, 1, result)) return false;
-        for (Literal& literal : result) literal.atom = bank_.replaced(literal.atom, left, right);
+        for (Literal& literal : result) literal.atom = limited(bank_.replaced(literal.atom, left, right), literal.atom);
         return add_others(source, 0, result);
     }
 
@@ -224,7 +224,8 @@ class Calculus {
         for (const Literal& literal : place.clause->literals) {
             if (&literal == &place.in()) continue;
             result.push_back({unifier_.apply(literal.atom, premise), literal.positive});
-            if (has_rivals && literal.eligible && ordering_.compare(result.back(), pivot) == Order::greater) return false;
+            if (has_rivals && literal.eligible && ordering_.compare(result.back(), pivot) == Order::greater)
+                return false;
         }
         return true;
     }

@@ -31,7 +31,6 @@ class Ordering {
     }
 
     Order compare(Literal left, Literal right) {
-        if (left.atom == right.atom && !left.atom->is_equation()) return Order::equal;
         if (left == right) return Order::equal;
         Order order = by_value(bank_.symbols[left.atom->symbol].level, bank_.symbols[right.atom->symbol].level);
         if (order != Order::equal) return order;

@@ -117,7 +117,9 @@ class Sat {
         std::vector<int>& literals = constraint->literals;
         for (Assumption assumption : proof->assumptions) literals.push_back(assumption ^ 1);
         if (literals.size() == 1 && !is_fixed(literals[0])) backtrack(0);
-        auto rank = [&](int literal) { return std::pair(values_[literal], values_[literal] < 0 ? of(literal).level : 0); };
+        auto rank = [&](int literal) {
+            return std::pair(values_[literal], values_[literal] < 0 ? of(literal).level : 0);
+        };
         std::stable_sort(literals.begin(), literals.end(), [&](int a, int b) { return rank(a) > rank(b); });
         if (values_[literals[0]] < 0) {
             if (of(literals[0]).level == 0) {

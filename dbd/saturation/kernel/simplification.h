@@ -77,7 +77,8 @@ class Simplifier {
         if (!unifier_.unify(variable, 0, value, 0)) return false;
         literals_.clear();
         try {
-            for (const Literal& each : clause->literals) literals_.push_back({unifier_.apply(each.atom, 0), each.positive});
+            for (const Literal& each : clause->literals)
+                literals_.push_back({unifier_.apply(each.atom, 0), each.positive});
         } catch (const TermTooLarge&) {
             return false;
         }

@@ -137,7 +137,7 @@ class Splitter {
         std::vector<Literals> parts(clause->size());
         for (int i = 0; i < static_cast<int>(clause->size()); ++i)
             parts[root(i)].push_back({clause->literals[i].atom, clause->literals[i].positive});
-        parts.erase(std::remove_if(parts.begin(), parts.end(), [](Literals& part) { return part.empty(); }), parts.end());
+        parts.erase(std::remove(parts.begin(), parts.end(), Literals{}), parts.end());
         return parts;
     }
 

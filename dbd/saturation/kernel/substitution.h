@@ -68,11 +68,14 @@ class Matcher {
 // Thrown instead of building a term that could exhaust the stack or take exponential time to walk.
 struct TermTooLarge {};
 
+inline Term* limited(Term* result, const Term* original) {
+    if (result->size > 5000 && result->size > original->size) throw TermTooLarge{};
+    return result;
+}
+
 // Unifies the terms of two premises. Each term comes with its premise, 0 or 1, which keeps their variables apart.
 class Unifier {
   public:
-    uint32_t size_limit = 5000;
-
     explicit Unifier(TermBank& bank) : bank_(bank) {}
 
     void reset() {
@@ -97,11 +100,8 @@ class Unifier {
     // The instance, with unbound variables numbered as they are met. Nothing may be unified afterwards.
     Term* apply(Term* term, int premise) {
         if (term->is_ground()) return term;
-        if (!term->is_variable()) {
-            Term* instance = bank_.map(term, [&](Term* child) { return apply(child, premise); });
-            if (instance->size > size_limit && instance->size > term->size) throw TermTooLarge{};
-            return instance;
-        }
+        if (!term->is_variable())
+            return limited(bank_.map(term, [&](Term* child) { return apply(child, premise); }), term);
         Binding& binding = bindings_[slot(term, premise)];
         if (binding.instance) return binding.instance;
         if (binding.term) return binding.instance = apply(binding.term, binding.premise);

@@ -60,6 +60,8 @@ struct Reduction {
 // Decides one pair of clauses by backtracking. It gives up on the rare pair that takes long.
 class SubsumptionTest {
   public:
+    size_t matches = 0;  // of literals, tried since the caller last reset it
+
     explicit SubsumptionTest(TermBank& bank) : matcher_(bank) {}
 
     int run(const Clause* general, const Clause* specific) {
@@ -82,6 +84,7 @@ class SubsumptionTest {
     };
 
     bool match(const Literal& pattern, const Literal& target, bool swapped) {
+        ++matches;
         if (!pattern.atom->is_equation()) return matcher_.match(pattern.atom, target.atom);
         return matcher_.match_sides(pattern.atom, target.side(swapped), target.side(!swapped));
     }
@@ -147,7 +150,8 @@ class SubsumptionIndex {
 
     void update(Clause* clause, bool present) {
         Entry entry{FeatureVector(clause), clause};
-        for (const Literal& literal : clause->literals) by_literal_[literal.positive].update(literal.atom, entry, present);
+        for (const Literal& literal : clause->literals)
+            by_literal_[literal.positive].update(literal.atom, entry, present);
         const Literal& key = key_literal(clause);
         if (clause->size() == 1)
             units_[key.positive].update(key.atom, clause, present);
@@ -180,13 +184,13 @@ class SubsumptionIndex {
         Reduction best;
         if (clause->size() == 1) return best;
         FeatureVector features(clause);
-        ++queries_;
+        begin_query();
         auto consider = [&](const Entry& entry) {
             if (!entry.features.may_simplify(features) || !is_new(entry.clause)) return false;
             int literal = test_.run(entry.clause, clause);
             if (literal == Reduction::SUBSUMED || (literal != Reduction::NONE && !best.clause))
                 best = {entry.clause, literal};
-            return literal == Reduction::SUBSUMED;
+            return literal == Reduction::SUBSUMED || test_.matches > MOST_MATCHES;
         };
         for (bool opposite : {false, true})
             for (const Literal& literal : clause->literals) {
@@ -202,19 +206,20 @@ class SubsumptionIndex {
         std::vector<Reduction> found;
         if (clause->size() > LONGEST) return found;
         FeatureVector features(clause);
-        ++queries_;
+        begin_query();
         for (auto& index : by_literal_)
             index.find_atom<Retrieve::instances>(key_literal(clause).atom, [&](const Entry& entry) {
                 if (!features.may_simplify(entry.features) || !is_new(entry.clause)) return false;
                 int literal = test_.run(clause, entry.clause);
                 if (literal != Reduction::NONE) found.push_back({entry.clause, literal});
-                return false;
+                return test_.matches > MOST_MATCHES;
             });
         return found;
     }
 
   private:
     static constexpr size_t LONGEST = 200;  // a test takes time quadratic in the length
+    static constexpr size_t MOST_MATCHES = 100000;  // in one query, so that long clauses do not stall the loop
 
     struct Entry {
         FeatureVector features;
@@ -244,6 +249,11 @@ class SubsumptionIndex {
     bool has_sides(const Clause* unit, Term* left, Term* right) {
         matcher_.reset();
         return matcher_.match_sides(unit->literals[0].atom, left, right);
+    }
+
+    void begin_query() {
+        ++queries_;
+        test_.matches = 0;
     }
 
     bool is_new(Clause* clause) { return std::exchange(clause->visited, queries_) != queries_; }
