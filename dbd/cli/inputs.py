@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dbd.cli.options import Options, Table
     from dbd.deadline import Deadline
     from dbd.logic.problem import Problem
 
@@ -14,14 +14,14 @@ if TYPE_CHECKING:
 def _table(text: str) -> tuple[str, str]:
     name, _, path = text.partition("=")
     if not name or not path:
-        raise ArgumentTypeError(f"expected PRED=FILE, not {text!r}")
+        raise ValueError(f"expected PRED=FILE, not {text!r}")
     return name, path
 
 
 def _names(text: str) -> list[str]:
     names = [text] if text.startswith("'") else [name.strip() for name in text.split(",")]
     if not all(names):
-        raise ArgumentTypeError(f"expected predicates with commas between them, not {text!r}")
+        raise ValueError(f"expected predicates with commas between them, not {text!r}")
     return names
 
 
@@ -31,11 +31,11 @@ def _delimiter(text: str) -> str:
 
 def _line_count(text: str) -> int:
     if not text.isdecimal() or len(text) > 9:
-        raise ArgumentTypeError(f"expected a number of lines, not {text!r}")
+        raise ValueError(f"expected a number of lines, not {text!r}")
     return int(text)
 
 
-INPUT_OPTIONS: dict[tuple[str, ...], dict[str, Any]] = {
+INPUT_OPTIONS: Table = {
     ("file",): {"metavar": "FILE", "help": "a TPTP problem, or - for standard input"},
     ("--closed-domain",): {"action": "store_true", "help": "assume that the constants are distinct and all there is"},
     ("--table",): {
@@ -49,7 +49,7 @@ INPUT_OPTIONS: dict[tuple[str, ...], dict[str, Any]] = {
     ("--encoding",): {"metavar": "NAME", "help": "the code page of table files that are not Unicode, such as cp1252"},
     ("--skip-lines",): {"type": _line_count, "metavar": "N", "help": "lines above each table (default: detected)"},
     ("--complete",): {
-        "action": "extend",
+        "action": "append",
         "type": _names,
         "metavar": "PRED",
         "help": "assume that the problem's facts and rules for PRED are all there is",
@@ -57,7 +57,7 @@ INPUT_OPTIONS: dict[tuple[str, ...], dict[str, Any]] = {
 }
 
 
-def load(options: Namespace, deadline: Deadline, note: Callable[[str], None]) -> Problem:
+def load(options: Options, deadline: Deadline, note: Callable[[str], None]) -> Problem:
     """The problem with all that the options add to it. `note` is told of each table, assumption and warning."""
     from dbd.tptp.reader import read_problem
 
@@ -71,12 +71,12 @@ def load(options: Namespace, deadline: Deadline, note: Callable[[str], None]) ->
     if options.complete:
         from dbd.data.completion import complete_predicates
 
-        for line in complete_predicates(problem, options.complete, deadline):
+        for line in complete_predicates(problem, [name for names in options.complete for name in names], deadline):
             note(line)
     return problem
 
 
-def _load_tables(problem: Problem, options: Namespace, deadline: Deadline, note: Callable[[str], None]) -> None:
+def _load_tables(problem: Problem, options: Options, deadline: Deadline, note: Callable[[str], None]) -> None:
     from dbd.data.predicates import predicates_named, suggestion
     from dbd.data.tables import add_table_file, counted, header_is_data, lookalike_warnings
 

@@ -9,5 +9,11 @@ from dbd.logic.problem import Problem
 
 def close_domain(problem: Problem, deadline: Deadline | None = None) -> str:
     """Make the assumption, once the tables are in. Returns what to tell the user of it."""
+    if problem.typed:
+        from dbd.tptp.relativisation import relativise
+
+        problem.typed.is_closed = True
+        relativise(problem, deadline or Deadline())
+        return "Assuming a closed domain: the constants are distinct, and each sort has nothing but its own."
     assume_closed_domain(problem)
     return "Assuming a closed domain: the constants are distinct, and there is nothing else."

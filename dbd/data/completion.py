@@ -44,6 +44,7 @@ def complete_predicates(problem: Problem, names: Iterable[str], deadline: Deadli
         if any(predicate in chosen for predicate in component):
             completion.complete(component)
     problem.axioms, problem.facts = completion.result.axioms, completion.result.facts
+    problem.typed = None  # it no longer says all that the problem does
     return completion.notes
 
 
@@ -68,7 +69,8 @@ class _Completion:
         """Whether the completions will imply the axiom."""
         reading = Reading(axiom)
         for rule in reading.rules:
-            self._rules.setdefault(rule.head.predicate, []).append(rule)
+            if rule.is_definition or rule.head.predicate in self._chosen:
+                self._rules.setdefault(rule.head.predicate, []).append(rule)
         for predicate in reading.undetermined:
             if predicate in self._chosen:
                 self.notes.append(

@@ -7,18 +7,19 @@ from collections.abc import Iterator
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, Not, Or, conjoin, negate
 from dbd.logic.problem import Statement
 from dbd.logic.terms import EQUALITY, Symbol, Variable
-from dbd.logic.traversal import children, free_variables, fresh_variable, substitute
+from dbd.logic.traversal import Vocabulary, children, free_variables, fresh_variable, substitute
 
 
 class Rule:
-    """`head` holds if `body` does; free variables are universal."""
+    """`head` holds if `body` does; free variables are universal. If it `is_definition`, it is half of a `<=>`."""
 
-    __slots__ = ("body", "head", "statement")
+    __slots__ = ("body", "head", "is_definition", "statement")
 
     def __init__(self, head: Atom, body: Formula, statement: Statement) -> None:
         self.head = head
         self.body = body
         self.statement = statement
+        self.is_definition = False
 
 
 class Reading:
@@ -59,6 +60,7 @@ class Reading:
         for head, body in (formula.left, formula.right), (formula.right, formula.left):
             if _is_head(head):
                 self._read(head, [*conditions, body])
+                self.rules[-1].is_definition = True
                 return
 
 
@@ -87,6 +89,7 @@ def _asserted(formula: Formula, positive: bool) -> Iterator[Symbol]:
         yield formula.predicate
     for position, child in enumerate(children(formula)):
         flips = isinstance(formula, Not) or (isinstance(formula, Implies) and position == 0)
-        yield from _asserted(child, isinstance(formula, Iff) or positive != flips)
-        if isinstance(formula, Iff) and not isinstance(child, (Atom, Iff)):
-            yield from _asserted(child, False)
+        if isinstance(formula, Iff):
+            yield from Vocabulary([child]).predicates
+        else:
+            yield from _asserted(child, positive != flips)

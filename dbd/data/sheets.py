@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from dbd.data._cells import PADDING, RowError, intern_rows
@@ -149,7 +149,7 @@ class Sheet:
 
     def _check_header(self, rows: list[_Row]) -> None:
         """A row that a gap sets apart from the rest may be a header or a title."""
-        gaps = [above.end < below.start for above, below in zip(rows[:3], rows[1:4], strict=False)]
+        gaps = [above.end < below.start for above, below in pairwise(rows[:4])]
         if gaps[:1] == [True] and not all(gaps):
             cause = (
                 f"a blank line follows '{_shown(rows[0])}', which may be the header or a title; "

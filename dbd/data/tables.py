@@ -15,9 +15,9 @@ from dbd.data.predicates import predicates_named, split_arity
 from dbd.deadline import Deadline
 from dbd.logic._names import Names
 from dbd.logic.formulas import FALSE, Atom, Forall, Iff, OneOf, Rows
-from dbd.logic.problem import Problem, Statement
+from dbd.logic.problem import Problem, Statement, TypedProblem
 from dbd.logic.terms import Symbol, numbered_variables
-from dbd.tptp.errors import InputError
+from dbd.tptp.errors import InputError, TptpTypeError
 from dbd.tptp.syntax import quote, unquote
 
 MOST_WARNINGS = 10
@@ -110,9 +110,24 @@ def _declare(problem: Problem, name: str, table: Table, deadline: Deadline) -> T
             case Forall(_, Iff(head, _)) if earlier.name == label and head == atom and not earlier.line:
                 raise InputError(table.path, 0, 0, f"{predicate.name} already has the table {earlier.path}")
     formula = Forall(variables, Iff(atom, OneOf(variables, table.rows) if table.rows else FALSE))
+    statement = Statement(label, "axiom", formula, path=table.path)
+    if problem.typed:
+        from dbd.tptp.relativisation import relativise
+
+        _check_declaration(problem.typed, predicate)
+        problem.typed.axioms.append(statement)
+        relativise(problem, deadline)
+    else:
+        problem.axioms.append(statement)
     problem.signature.predicates[predicate] = None
-    problem.axioms.append(Statement(label, "axiom", formula, path=table.path))
     return table
+
+
+def _check_declaration(problem: TypedProblem, predicate: Symbol) -> None:
+    for name, arguments, result, path, line in problem.declarations:
+        if name == predicate.name and result != "$tType" and (arguments, result) != (("$i",) * predicate.arity, "$o"):
+            cause = f"the cells of a table are distinct objects, so {name} must be a predicate"
+            raise TptpTypeError(path, line, 0, f"{cause} with {counted(predicate.arity, 'argument')} of type $i")
 
 
 def counted(count: int, noun: str) -> str:

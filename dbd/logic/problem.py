@@ -70,12 +70,36 @@ Source: TypeAlias = Statement | Facts
 
 
 class Problem:
-    """`axioms` and `facts` are asserted, negated conjectures among them; all of `conjectures` must follow."""
+    """`axioms` and `facts` are asserted, negated conjectures among them; all of `conjectures` must follow.
 
-    __slots__ = ("axioms", "conjectures", "facts", "signature")
+    If the input has types, these are its translation into unsorted logic, and `typed` is the input.
+    """
+
+    __slots__ = ("axioms", "conjectures", "facts", "signature", "typed")
 
     def __init__(self, signature: Signature) -> None:
         self.signature = signature
         self.axioms: list[Statement] = []
         self.facts: list[Facts] = []
         self.conjectures: list[Statement] = []
+        self.typed: TypedProblem | None = None
+
+
+Declaration: TypeAlias = tuple[str, tuple[str, ...], str, str, int]
+"""A name, the sorts of its arguments, its result (a sort, `$o` or `$tType`), and the file and line that say so."""
+
+
+class TypedProblem(Problem):
+    """A variable of a sort other than $i is called `Name:sort`. If `is_closed`, each sort is just its constants.
+
+    `texts` has the content of each file, the main one first.
+    """
+
+    __slots__ = ("declarations", "is_closed", "texts")
+
+    def __init__(self, problem: Problem, declarations: list[Declaration], texts: dict[str, bytes]) -> None:
+        super().__init__(problem.signature)
+        self.axioms, self.facts, self.conjectures = problem.axioms, problem.facts, problem.conjectures
+        self.declarations = declarations
+        self.texts = texts
+        self.is_closed = False

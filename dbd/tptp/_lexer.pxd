@@ -18,6 +18,7 @@ cdef enum Token:
     COLON
     MINUS
     STAR
+    GREATER
     TILDE
     BANG
     QUESTION_MARK

@@ -28,7 +28,7 @@ cdef void fill_tables() noexcept:
     TOKEN_OF_FIRST[c'['], TOKEN_OF_FIRST[c']'] = OPEN_LIST, CLOSE_LIST
     TOKEN_OF_FIRST[c','], TOKEN_OF_FIRST[c'.'], TOKEN_OF_FIRST[c':'] = COMMA, PERIOD, COLON
     TOKEN_OF_FIRST[c'&'], TOKEN_OF_FIRST[c'|'] = AMPERSAND, BAR
-    TOKEN_OF_FIRST[c'?'], TOKEN_OF_FIRST[c'*'] = QUESTION_MARK, STAR
+    TOKEN_OF_FIRST[c'?'], TOKEN_OF_FIRST[c'*'], TOKEN_OF_FIRST[c'>'] = QUESTION_MARK, STAR, GREATER
 
 
 fill_tables()

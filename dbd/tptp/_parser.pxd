@@ -59,6 +59,11 @@ cdef struct SymbolEntry:
 cdef struct VariableEntry:
     int binders
     bint is_free
+    int meaning  # the variable that this name stands for here: itself, or `Name:sort` inside a typed quantifier
+
+cdef struct Binding:
+    int variable
+    int outer_meaning
 
 
 cdef class Parser:
@@ -73,9 +78,10 @@ cdef class Parser:
     cdef Lexer lexer
     cdef vector[Frame] frames
     cdef vector[Head] calls
-    cdef vector[int] scope
+    cdef vector[Binding] scope
     cdef vector[WaitingName] waiting
     cdef bint clausal
+    cdef bint typed  # set by the caller: the formula is TFF
     cdef size_t open_negations
 
     # The result for the latest formula or term.

@@ -10,6 +10,7 @@ cimport cython
 from libc.string cimport memcmp, strlen
 
 from dbd.logic._names cimport intern_bytes, key_of, prefetch
+from dbd.tptp._declarations cimport parse_variable_sort
 from dbd.tptp._lexer cimport *
 
 from sys import intern
@@ -21,6 +22,8 @@ cdef enum:
     MAX_ARITY = 10000
     NAMES_PER_BATCH = 32
     MAX_VALUE = (1 << (32 - OPERATION_BITS)) - 1
+
+cdef str DEFINED_WORDS = "the only defined words that dbd reads are the formulas $true, $false and $distinct(...)"
 
 
 @cython.final
@@ -38,10 +41,9 @@ cdef class Parser:
         cdef int variable
         for variable in self.free:
             self.variable_entries[variable].is_free = False
-        for variable in self.scope:
-            self.variable_entries[variable].binders = 0
+        while not self.scope.empty():
+            unbind(self)
         self.free.clear()
-        self.scope.clear()
         self.frames.clear()
         self.calls.clear()
         self.waiting.clear()
@@ -119,17 +121,40 @@ cdef int open_quantifier(Parser parser, Lexer lexer) except -1:
         if lexer.token != UPPER_WORD:
             lexer.unexpected("a variable, which starts with a capital letter")
         variable = intern_variable(parser, lexer.spelling, lexer.length)
-        parser.scope.push_back(variable)
-        parser.variable_entries[variable].binders += 1
-        emit(parser, VARIABLE, variable)
-        frame.count += 1
         lexer.advance()
+        bind(parser, variable, with_sort(parser, lexer, variable) if parser.typed else variable)
+        frame.count += 1
         if lexer.token != COMMA:
             break
         lexer.advance()
     expect(lexer, CLOSE_LIST, "',' or ']'")
     parser.frames.push_back(frame)
     return expect(lexer, COLON, "':' after the quantified variables")
+
+
+cdef int with_sort(Parser parser, Lexer lexer, int variable) except -1:
+    """Read the variable's sort, if it has one. Unless that is $i, the sort becomes part of its name."""
+    if lexer.token != COLON:
+        return variable
+    lexer.advance()
+    sort = parse_variable_sort(lexer)
+    cdef bytes spelling = f"{parser.variables[variable]}:{sort}".encode()
+    return variable if sort == "$i" else intern_variable(parser, spelling, len(spelling))
+
+
+cdef inline int bind(Parser parser, int variable, int meaning) except -1:
+    cdef VariableEntry* entry = &parser.variable_entries[variable]
+    parser.scope.push_back(Binding(variable, entry.meaning))
+    entry.binders += 1
+    entry.meaning = meaning
+    return emit(parser, VARIABLE, meaning)
+
+
+cdef inline void unbind(Parser parser) noexcept:
+    cdef Binding binding = parser.scope.back()
+    parser.variable_entries[binding.variable].binders -= 1
+    parser.variable_entries[binding.variable].meaning = binding.outer_meaning
+    parser.scope.pop_back()
 
 
 cdef inline int close_frames(Parser parser, Lexer lexer) except -1:
@@ -159,8 +184,7 @@ cdef inline int close_frames(Parser parser, Lexer lexer) except -1:
 
 cdef int close_quantifier(Parser parser, Frame* frame) except -1:
     for _ in range(frame.count):
-        parser.variable_entries[parser.scope.back()].binders -= 1
-        parser.scope.pop_back()
+        unbind(parser)
     return emit(parser, FORALL if frame.opener == BANG else EXISTS, frame.count)
 
 
@@ -237,8 +261,7 @@ cdef int emit_defined_atom(Parser parser, Head* head) except -1:
 
 cdef int refuse_defined(Parser parser, Head* head) except -1:
     if parser.refusal is None:
-        cause = "the only defined words that dbd reads are the formulas $true, $false and $distinct(...)"
-        refuse(parser, head.offset, f"{spelling_of(head)[:40]} is not supported here: {cause}")
+        refuse(parser, head.offset, f"{spelling_of(head)[:40]} is not supported here: {DEFINED_WORDS}")
     return emit(parser, EQUATION, 0)  # holds the place; refused code is never run
 
 
@@ -247,6 +270,8 @@ cdef inline int parse_head(Parser parser, Lexer lexer, Head* head, str expected)
     while True:
         if not WORD <= lexer.token <= FRACTION:
             lexer.unexpected(expected if parser.calls.empty() else "a term")
+        if lexer.token != WORD and parser.typed:
+            check_typed_head(lexer)
         head[0] = Head(lexer.token, lexer.spelling, lexer.length, lexer.start, 0)
         lexer.advance()
         if lexer.token == OPEN and head.token <= DOLLAR_WORD:
@@ -266,6 +291,15 @@ cdef inline int parse_head(Parser parser, Lexer lexer, Head* head, str expected)
             expect(lexer, CLOSE, "',' or ')'")
             head[0] = parser.calls.back()
             parser.calls.pop_back()
+
+
+cdef int check_typed_head(Lexer lexer) except -1:
+    """Refuse at once, since `$ite` and `$let` go on in a syntax that is not known here."""
+    if lexer.token == INTEGER or lexer.token == FRACTION:
+        raise lexer.error(InappropriateError, lexer.start, "a number in TFF is arithmetic, which is not supported")
+    if lexer.token == DOLLAR_WORD and lexer.word() not in ("$true", "$false", "$distinct"):
+        raise lexer.error(InappropriateError, lexer.start, f"{lexer.word()[:40]} is not supported: {DEFINED_WORDS}")
+    return 0
 
 
 cdef inline int emit_term(Parser parser, Head* head) except -1:
@@ -312,7 +346,7 @@ cdef inline int emit_variable(Parser parser, Head* head) except -1:
             parser.first_free_offset = head.offset
         parser.free.push_back(variable)
         entry.is_free = True
-    return emit(parser, VARIABLE, variable)
+    return emit(parser, VARIABLE, entry.meaning)
 
 
 cdef int emit_fraction(Parser parser, Head* head) except -1:
@@ -343,7 +377,7 @@ cdef inline int intern_variable(Parser parser, const char* spelling, size_t leng
     cdef size_t variable = intern_bytes(parser.variable_names, spelling, length)
     if variable == parser.variable_entries.size():
         parser.variables.append(intern(spelling[:length].decode()))
-        parser.variable_entries.push_back(VariableEntry(0, False))
+        parser.variable_entries.push_back(VariableEntry(0, False, variable))
     return variable
 
 

@@ -2,7 +2,7 @@ from array import array
 from collections.abc import Callable
 
 from dbd.logic.formulas import Formula, Rows
-from dbd.logic.problem import Statement
+from dbd.logic.problem import Declaration, Statement
 from dbd.logic.signature import Signature
 from dbd.tptp._lexer import Lexer
 from dbd.tptp.syntax import Include
@@ -10,8 +10,14 @@ from dbd.tptp.syntax import Include
 class StatementReader:
     """With `bulk`, ground unit axioms are set aside for `take_facts`.
 
-    With `annotated`, any role is accepted and every statement is an `Annotated`.
+    With `annotated`, any role is accepted and every statement is an `Annotated`; TFF is then refused.
+
+    A TFF formula comes as FOF in which a variable of a sort other than $i is called `Name:sort`.
     """
+
+    has_types: bool
+    """Whether there was a TFF statement."""
+    declarations: list[Declaration]
 
     def __init__(self, signature: Signature, *, bulk: bool = False, annotated: bool = False) -> None: ...
     @property

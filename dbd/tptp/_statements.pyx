@@ -7,6 +7,7 @@ from libc.string cimport memcmp, strlen
 
 from dbd.tptp._annotations cimport parse_general_term
 from dbd.tptp._builder cimport Builder
+from dbd.tptp._declarations cimport parse_typing
 from dbd.tptp._facts cimport FactCollector
 from dbd.tptp._lexer cimport *
 from dbd.tptp._parser cimport Parser
@@ -32,10 +33,12 @@ cdef class StatementReader:
     cdef Builder builder
     cdef FactCollector collector
     cdef bint is_annotating
+    cdef readonly bint has_types
+    cdef readonly list declarations
 
     # The statement at hand.
     cdef size_t offset, role_offset
-    cdef bint is_clause
+    cdef bint is_clause, is_typed
     cdef const char* name
     cdef size_t name_length
     cdef str role, subrole
@@ -49,6 +52,7 @@ cdef class StatementReader:
         self.builder = Builder()
         self.collector = FactCollector(self.parser) if bulk else None
         self.is_annotating = annotated
+        self.declarations = []
 
     @property
     def fractions(self):
@@ -72,15 +76,18 @@ cdef class StatementReader:
             if lexer.token == END:
                 return None
             self.is_clause = is_keyword(lexer, "cnf")
+            self.is_typed = False
             if not self.is_clause and not is_keyword(lexer, "fof"):
-                return parse_include(lexer)
+                if self.is_annotating or not is_keyword(lexer, "tff"):
+                    return parse_include(lexer)
+                self.is_typed = self.has_types = True
             if self.parse_statement(lexer, keeps):
                 self.check_statement(lexer)
                 if not self.collect_facts(lexer):
                     return self.build_statement(lexer)
 
     cdef bint parse_statement(self, Lexer lexer, keeps) except -1:
-        """Read up to the final period. Return whether the statement is kept."""
+        """Read up to the final period. Return whether the statement is a formula, and is kept."""
         lexer.advance()
         expect(lexer, OPEN, "'('")
         check_name(lexer)
@@ -92,15 +99,24 @@ cdef class StatementReader:
         expect(lexer, COMMA, "',' after the role")
         if lexer.token == OPEN_LIST and not self.is_clause:
             raise lexer.error(InappropriateError, lexer.start, "sequents are not supported")
-        if is_kept:
-            self.parser.parse_formula(lexer, self.is_clause)
+        if self.is_typed and self.role == "type":
+            declaration = parse_typing(lexer) + (lexer.path, lexer.line_at(self.offset))
+            if is_kept:
+                self.declarations.append(declaration)
+            is_kept = False
         else:
-            self.scrap_parser.parse_formula(lexer, self.is_clause)
+            self.parse_body(lexer, self.parser if is_kept else self.scrap_parser)
         self.source = self.useful_info = None
         if lexer.token == COMMA:
             self.parse_annotations(lexer, is_kept and self.is_annotating)
         expect_ending(lexer, "a connective, ',' or ')'" if self.source is None else "')'")
         return is_kept
+
+    cdef int parse_body(self, Lexer lexer, Parser parser) except -1:
+        parser.typed = self.is_typed
+        parser.parse_formula(lexer, self.is_clause)
+        parser.typed = False
+        return 0
 
     cdef int parse_role(self, Lexer lexer) except -1:
         if not is_bare_word(lexer):
@@ -198,9 +214,10 @@ cdef str text_since(Lexer lexer, size_t start):
 cdef object parse_include(Lexer lexer):
     cdef size_t offset = lexer.start
     if is_bare_word(lexer) and lexer.word() in ("thf", "tff", "tcf", "tpi"):
-        raise lexer.error(InappropriateError, offset, f"{lexer.word().upper()} is not supported: dbd reads FOF and CNF")
+        cause = "dbd reads problems in FOF, CNF and TFF0, and solutions in FOF and CNF"
+        raise lexer.error(InappropriateError, offset, f"{lexer.word().upper()} is not supported: {cause}")
     if not is_keyword(lexer, "include"):
-        lexer.unexpected("fof, cnf or include")
+        lexer.unexpected("fof, cnf, tff or include")
     lexer.advance()
     expect(lexer, OPEN, "'('")
     if lexer.token != WORD:

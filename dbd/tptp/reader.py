@@ -9,7 +9,7 @@ from typing import cast
 
 from dbd.deadline import Deadline
 from dbd.logic.formulas import Formula
-from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement
+from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement, TypedProblem
 from dbd.logic.signature import Signature
 from dbd.tptp._lexer import Lexer
 from dbd.tptp._statements import StatementReader
@@ -27,7 +27,7 @@ def read_problem(path: str, deadline: Deadline | None = None) -> Problem:
 def parse_problem(
     text: str | bytes, path: str = "<text>", signature: Signature | None = None, deadline: Deadline | None = None
 ) -> Problem:
-    """The problem in `text`. Errors cite `path`, and includes are looked for beside it."""
+    """The problem in `text`. Errors cite `path`, and includes are looked for beside it. Types become guards."""
     problem = Problem(signature or Signature())
     reader = StatementReader(problem.signature, bulk=True)
     walk = FileWalk(reader, deadline or Deadline())
@@ -37,6 +37,11 @@ def parse_problem(
     origins = _Origins(walk.lexers, problem.signature)
     for pattern, width, rows, positions in reader.take_facts():
         problem.facts.append(Facts(pattern, width, rows, partial(origins.statement, positions)))
+    if reader.has_types:
+        from dbd.tptp.relativisation import relativise
+
+        problem.typed = TypedProblem(problem, reader.declarations, {lexer.path: lexer.text for lexer in walk.lexers})
+        relativise(problem, deadline or Deadline())
     return problem
 
 

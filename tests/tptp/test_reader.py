@@ -165,7 +165,7 @@ def test_an_empty_file_is_an_empty_problem(text):
         ("fof(a,axiom,p).\0", "SyntaxError", 1, 16, "NUL byte"),
         ("fof(a,axiom,p ∧ q).", "SyntaxError", 1, 15, "U+2227"),
         (b"fof(a,axiom,'caf\xe9').", "SyntaxError", 1, 17, "save the file as UTF-8"),
-        ("p(a).", "SyntaxError", 1, 1, "expected fof, cnf or include"),
+        ("p(a).", "SyntaxError", 1, 1, "expected fof, cnf, tff or include"),
         ("fof(a,axiom,![X]: p(X) & q(X)).", "InputError", 1, 28, "X is not bound"),
         ("fof(a,surmise,p).", "InputError", 1, 7, "role 'surmise'"),
         ("fof(a,axoim,p(a)).", "InputError", 1, 7, "role 'axoim'"),
