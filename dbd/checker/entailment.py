@@ -15,7 +15,7 @@ from dbd.checker.triggers import Shapes
 from dbd.deadline import Deadline
 from dbd.logic._names import Names
 from dbd.logic.formulas import Distinct, Formula
-from dbd.logic.terms import Term
+from dbd.logic.terms import Constant, Term
 from dbd.logic.traversal import Vocabulary
 
 Judge: TypeAlias = Callable[[list[Formula], Formula], bool | None]
@@ -98,5 +98,7 @@ class Entailment:
 
     def _search(self, premises: list[Formula], conclusion: Formula, bound: int | None) -> Search:
         roots = [self._compact(conclusion, False), *map(self._compact, premises)]
-        hints: list[Term] = [c for sentence in (conclusion, *premises) for c in self._vocabulary(sentence).constants]
-        return Search(self._circuit, self._shapes, roots, dict.fromkeys(hints), bound)
+        vocabularies = list(map(self._vocabulary, (conclusion, *premises)))
+        hints: dict[Term, None] = {constant: None for each in vocabularies for constant in each.constants}
+        listed = (Constant(cell) for each in vocabularies for table in each.tables for cell in table.rows)
+        return Search(self._circuit, self._shapes, roots, hints, listed, bound)

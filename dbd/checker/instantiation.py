@@ -10,12 +10,11 @@ existential has a witness and every universal has all its instances: the literal
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-from pysat.solvers import Minisat22  # type: ignore[import-untyped]
+from collections.abc import Iterable, Iterator
 
 from dbd.checker.circuit import BOTTOM, TOP, Circuit, Kind, Ref
 from dbd.checker.congruence import Congruence
+from dbd.checker.encoding import Encoding
 from dbd.checker.tables import Table
 from dbd.checker.terms import size
 from dbd.checker.triggers import Matcher, Shapes
@@ -23,71 +22,29 @@ from dbd.deadline import Deadline
 from dbd.logic.terms import EQUALITY, Constant, Term, subterms
 
 BLIND = 3  # the penalty of an instance that no literal suggests
-CONFLICTS = 20_000  # of the solver, between looks at the clock
-
-
-class _Encoding:
-    """Tseitin's encoding of the connectives. Other nodes are the solver's free variables."""
-
-    def __init__(self, circuit: Circuit) -> None:
-        self.solver = Minisat22()
-        self._circuit = circuit
-        self._variables: dict[Ref, int] = {}
-        self._clauses: set[tuple[Ref, ...]] = set()
-        self._model: list[int] = []
-
-    def add(self, *clause: Ref) -> bool:
-        """Whether the clause is new."""
-        if clause in self._clauses or TOP in clause:
-            return False
-        self._clauses.add(clause)
-        self.solver.add_clause([self._literal(ref) for ref in clause])
-        return True
-
-    def _literal(self, ref: Ref) -> int:
-        variable = self._variables.get(abs(ref))
-        if variable is None:
-            variable = self._variables[abs(ref)] = len(self._variables) + 1
-            node, add = self._circuit[ref], self.solver.add_clause
-            if node.kind is Kind.AND:
-                parts = [self._literal(part) for part in node.parts]
-                add([variable, *[-part for part in parts]])
-                for part in parts:
-                    add([-variable, part])
-            elif node.kind is Kind.IFF:
-                left, right = map(self._literal, node.parts)
-                for sign in 1, -1:
-                    add([-variable, sign * left, -sign * right])
-                    add([variable, sign * left, sign * right])
-        return variable if ref > 0 else -variable
-
-    def solve(self, deadline: Deadline) -> bool:
-        while True:
-            deadline.check()
-            self.solver.conf_budget(CONFLICTS)
-            answer: bool | None = self.solver.solve_limited()
-            if answer is not None:
-                self._model = self.solver.get_model() or []
-                return answer
-
-    def holds(self, ref: Ref) -> bool:
-        variable = self._variables[abs(ref)]
-        return (variable <= len(self._model) and self._model[variable - 1] > 0) == (ref > 0)
 
 
 class Search:
     """Looks for a model of some closed nodes. `hints` are terms worth trying that the nodes may have lost.
 
+    `listed` yields the constants of tables: a model must have them too, but a proof seldom needs them all.
     With a `bound`, only models with at most that many elements besides the distinct objects are looked at.
     """
 
     def __init__(
-        self, circuit: Circuit, shapes: Shapes, roots: list[Ref], hints: Iterable[Term], bound: int | None = None
+        self,
+        circuit: Circuit,
+        shapes: Shapes,
+        roots: list[Ref],
+        hints: Iterable[Term],
+        listed: Iterator[Term],
+        bound: int | None,
     ) -> None:
         self._circuit = circuit
         self._shapes = shapes
-        self._encoding = _Encoding(circuit)
+        self._encoding = Encoding(circuit)
         self._roots = roots
+        self._listed = listed
         self._constants = 0
         self._hints = list(subterms(tuple(hints)))
         self._levels: dict[Term, int] = dict.fromkeys(self._hints, 0)  # how many instantiations a term took to appear
@@ -112,9 +69,15 @@ class Search:
                 or self._open(leaves)
                 or self._confine(congruence)
                 or self._instantiate(leaves, congruence)
+                or self._admit_listed()
             ):
                 return True
         return None
+
+    def _admit_listed(self) -> bool:
+        listed = dict.fromkeys(self._listed)
+        self._hints += listed
+        return bool(listed)
 
     def _new_constant(self) -> Term:
         self._constants -= 1
@@ -197,9 +160,10 @@ class Search:
             return True
         tables = [(ref, table) for ref in closed if isinstance(table := circuit[ref].label, Table)]
         for ref, table in tables:
-            self._conclude(
-                ref, (1 if ref > 0 else -1) * circuit.spelled_out(circuit[ref].arguments, table), leaves[ref]
-            )
+            rows = circuit.spelled_out(circuit[ref].arguments, table)
+            self._conclude(ref, rows if ref > 0 else -rows, leaves[ref])
+            if ref < 0 and circuit.tables.has_only_objects(table):
+                self._consequences[ref].clear()  # it needs no justifying: rewriting the table shows any conflict
         return bool(tables)
 
     def _conclude(self, ref: Ref, consequence: Ref, level: int) -> None:

@@ -30,13 +30,19 @@ class Tables:
         members = frozenset(listed)
         return self._known.setdefault(members, Table(listed, members))
 
+    def has_only_objects(self, table: Table) -> bool:
+        return all(self._index(table, column) is not None for column in range(len(table.rows[0])))
+
     def select(self, table: Table, column: int, value: Term) -> Table | None:
         """The rows with this distinct object in the column, less the column; None if other constants are in it."""
+        index = self._index(table, column)
+        return None if index is None else self.of([row[:column] + row[column + 1 :] for row in index.get(value, ())])
+
+    def _index(self, table: Table, column: int) -> dict[Term, list[Terms]] | None:
         if column not in table.indexes:
             index: dict[Term, list[Terms]] = {}
             for row in table.rows:
                 index.setdefault(row[column], []).append(row)
             are_objects = all(isinstance(key, int) and self._names.is_distinct_object(key) for key in index)
             table.indexes[column] = index if are_objects else None
-        found = table.indexes[column]
-        return None if found is None else self.of([row[:column] + row[column + 1 :] for row in found.get(value, ())])
+        return table.indexes[column]

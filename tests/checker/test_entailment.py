@@ -69,6 +69,7 @@ def test_entailment_agrees_with_z3(make, monkeypatch):
         (["a = b", "f(b) = c", "p(f(a))"], "p(c)"),
         (['![X]: (X = "a" | X = "b")', 'k != "a"'], 'k = "b"'),
         (["![X]: (s(X) <=> (p(X) & q(X)))", "![X]: (r(X) | (p(X) & q(X)))"], "![X]: (r(X) | s(X))"),
+        (['![X,Y]: (r(X,Y) <=> ((X = "a" & Y = "b") | (X = "b" & Y = "c")))', "![X,Y]: ~r(X,Y)", 'p("z")'], "$false"),
         (["$distinct(a,b,c)", "![X]: (X = a | X = b)"], "$false"),
         ([], '?[X]: X != "a" | "a" != "b"'),
     ],
