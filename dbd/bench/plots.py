@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from dbd.bench.provers import KNOWN_PROVERS
 from dbd.bench.records import Record
@@ -20,6 +21,7 @@ COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#5
 MARKERS = "os^Dv<>Pph"
 SHORTEST = 0.001  # seconds; a logarithmic axis has no zero
 PANEL_COLUMNS = 3
+CROSS_SPACING = 1.35
 
 
 def _styles(provers: list[str]) -> dict[str, dict[str, Any]]:
@@ -37,9 +39,11 @@ def _time_axis(axes: Axes, limit: float) -> None:
     axes.axhline(limit, color="grey", linestyle=":", linewidth=1)
     axes.set_yscale("log")
     axes.set_ylabel("wall-clock seconds")
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 3), numticks=12))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.yaxis.set_minor_formatter(NullFormatter())
-    axes.set_ylim(bottom=min(axes.get_ylim()[0], limit / 100))
+    axes.update_datalim([(0, limit), (0, limit / 10)], updatex=False)
+    axes.autoscale_view(scalex=False)
     axes.grid(alpha=0.3)
     axes.spines[["top", "right"]].set_visible(False)
 
@@ -71,8 +75,10 @@ def draw_scaling(comparison: Comparison, path: Path) -> None:
         axes = figure.add_subplot(rows, columns, index, sharey=first)
         first = first or axes
         axes.set_title(family.encode(errors="replace").decode(), parse_math=False)
+        crosses: Counter[int] = Counter()
         for prover, style in styles.items():
-            _draw_series(axes, comparison, {size: row[prover] for size, row in sizes.items() if prover in row}, style)
+            runs = {size: row[prover] for size, row in sizes.items() if prover in row}
+            _draw_series(axes, comparison, runs, style, crosses)
         _size_axis(axes, list(sizes))
     for axes in figure.axes:
         _time_axis(axes, max(record.wall_limit for record in comparison.records))
@@ -82,14 +88,19 @@ def draw_scaling(comparison: Comparison, path: Path) -> None:
     figure.savefig(path, dpi=110)
 
 
-def _draw_series(axes: Axes, comparison: Comparison, runs: dict[int, Record], style: dict[str, Any]) -> None:
+def _draw_series(
+    axes: Axes, comparison: Comparison, runs: dict[int, Record], style: dict[str, Any], crosses: Counter[int]
+) -> None:
+    """`crosses` counts those drawn at each size. They are stacked above the limit, so that none hides another."""
     times = {size: max(record.wall_seconds, SHORTEST) for size, record in runs.items() if comparison.is_solved(record)}
     axes.plot(list(runs), [times.get(size, float("nan")) for size in runs], **style)
     for before, (size, record) in zip([None, *runs], runs.items(), strict=False):
         if record.status in OUT_OF_RESOURCES:
-            axes.plot(size, record.wall_limit, marker="x", markersize=8, color=style["color"])
+            height = record.wall_limit * CROSS_SPACING ** crosses[size]
+            crosses[size] += 1
+            axes.plot(size, height, marker="x", markersize=7, markeredgewidth=2, color=style["color"])
             if before in times:
-                axes.plot([before, size], [times[before], record.wall_limit], "--", linewidth=1, color=style["color"])
+                axes.plot([before, size], [times[before], height], "--", linewidth=1, color=style["color"])
 
 
 def _size_axis(axes: Axes, sizes: list[int]) -> None:
