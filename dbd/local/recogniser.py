@@ -29,6 +29,7 @@ from dbd.logic.terms import Application, Symbol, numbered_variables, subterms
 from dbd.tptp.writer import format_formula, format_term
 
 STEP_LIMIT = 5000
+ROWS_PER_STEP = 10_000  # visited by joins
 
 
 class Locality(NamedTuple):
@@ -52,12 +53,31 @@ def recognise(rules: list[Rule], deadline: Deadline, step_limit: int = STEP_LIMI
     fixed = ground_terms(rules)
     if all(term in fixed or isinstance(term, str) for rule in rules for term in subterms(rule.terms)):
         return Locality(True, 0)  # any mentioned term can stand in for an unmentioned one
-    search = _Search(rules, deadline, step_limit)
+    search = _Search(_without_derived_congruence(rules, deadline), deadline, step_limit)
     try:
         event = search.find_event()
     except _StepLimitError:
         return Locality(None, step_limit)
     return Locality(event is None, search.steps, event)
+
+
+def _without_derived_congruence(rules: list[Rule], deadline: Deadline) -> list[Rule]:
+    """Leave out the congruence axioms that the other rules imply, as those of a lattice do by antisymmetry.
+
+    What is local without them is local with them, and the induction often fails only on their account.
+    """
+    optional = [rule for rule in rules if not rule.clause and any(isinstance(t, Application) for t in rule.terms)]
+    kept = [rule for rule in rules if rule not in optional]
+    if not optional:
+        return kept
+    restriction = Restriction(kept, deadline)
+    for rule in optional:
+        restriction.clear()
+        for atom in rule.body:
+            restriction.add_fact(atom)
+        if not restriction.derives(rule.head):
+            kept.append(rule)
+    return kept
 
 
 class _StepLimitError(Exception):
@@ -122,14 +142,16 @@ class _Search:
         return min(options, key=lambda gaps: sum(len(gap.pending) ** 2 for gap in gaps))
 
     def _follows(self, template: Template) -> bool:
-        self._spend(1)
-        restriction = self._restriction
+        restriction, clock = self._restriction, self._restriction.planner.clock
+        before = clock.ticks
         restriction.clear()
         for term in ("Any", *template.bound):
             restriction.mention(term)
         for atom in _situation(template):
             restriction.add_fact(atom)
-        return restriction.derives(template.conclusion)
+        follows = restriction.derives(template.conclusion)
+        self._spend(1 + (clock.ticks - before) // ROWS_PER_STEP)
+        return follows
 
     def _suppose(self, template: Template) -> None:
         """Make the template an induction hypothesis, to be justified later."""

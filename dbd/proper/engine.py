@@ -20,8 +20,9 @@ from dbd.logic.problem import Facts, Problem, Source, Statement
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Symbol
 from dbd.logic.traversal import universal_closure
-from dbd.outcome import Finding, Outcome
+from dbd.outcome import Evidence, Finding, Outcome
 from dbd.proper.normal_form import Occurrences
+from dbd.proper.proofs import with_named_tables
 from dbd.proper.tables import Tables, general_atom
 from dbd.task import Task
 
@@ -35,9 +36,17 @@ def solve(task: Task, deadline: Deadline) -> Outcome:
         outcome = evaluation.solve(reduction.completion, deadline)
         if outcome.finding is not Finding.SATISFIED:
             outcome = Outcome(Finding.UNKNOWN)
+    elif outcome.evidence:
+        outcome.evidence = partial(_refutation, outcome.evidence, task)
     outcome.statistics.pop("defined predicates", None)
     outcome.statistics["normal form"] = "yes" if reduction.occurrences.are_separable() else "not shown"
     return outcome
+
+
+def _refutation(evidence: Callable[[], Evidence], task: Task) -> Step:
+    last = evidence()
+    assert isinstance(last, Step)
+    return with_named_tables(last, task)
 
 
 class _DerivedTask(Task):
@@ -47,6 +56,9 @@ class _DerivedTask(Task):
         super().__init__(problem, original.deadline)
         self.deadline = original.deadline
         self._reasons = reasons
+        # The signature may have gained constants since the problem was read, and they are not among its names.
+        own, stated = self.domain_axioms, original.domain_axioms
+        own.constant_count, own.closure, own.stated = stated.constant_count, stated.closure, stated.stated
 
     def step_for(self, sentence: Sentence) -> Step:
         if sentence.source not in self._reasons:
