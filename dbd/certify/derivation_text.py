@@ -79,7 +79,7 @@ class _Printer:
             isinstance(term, int) and self._names.is_distinct_object(term) for term in formula.arguments
         ):
             return f"plain,{text},introduced(tautology,[distinct_objects],[])"
-        return f"assumption,{text},introduced(assumption,[closed_domain],[])"
+        return f"assumption,{text},introduced(assumption,[],[])"
 
     def _source(self, step: Step, parents: list[str]) -> str:
         if step.status == "definition":

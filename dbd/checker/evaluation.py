@@ -6,7 +6,7 @@ or from an equation wherever it can, and runs through the domain only for a vari
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from math import inf
 from operator import itemgetter
@@ -21,9 +21,10 @@ from dbd.logic.traversal import children, free_variables, substitute
 
 Values: TypeAlias = dict[Variable, int]
 Test: TypeAlias = Callable[[Values], bool]
+Rows: TypeAlias = Sequence[tuple[int, ...]]
 Bound: TypeAlias = frozenset[Variable]
 
-TICKS = 0xFFFF
+TICKS = 10_000  # rows, between looks at the clock
 
 
 class Evaluator:
@@ -31,7 +32,7 @@ class Evaluator:
         self._structure = structure
         self._deadline = deadline
         self._fresh = count()
-        self._ticks = count()
+        self._ticks = 0
 
     def counterexample(self, sentence: Formula) -> Values | None:
         """None if the sentence is true; otherwise values for those of its outer variables that matter."""
@@ -117,6 +118,8 @@ class Evaluator:
         if len(terms) > 1 and all(isinstance(term, str) for term in terms):
             getter: Callable[[Any], tuple[int, ...]] = itemgetter(*terms)
             return getter
+        if len(terms) == 1 and isinstance(variable := terms[0], str):
+            return lambda values: (values[variable],)
         parts = [self._term(term) for term in terms]
         return lambda values: tuple([part(values) for part in parts])
 
@@ -145,22 +148,34 @@ class Evaluator:
     def _loop(
         self,
         variables: tuple[Variable, ...],
-        rows: Callable[[Values], Iterable[tuple[int, ...]]],
+        rows: Callable[[Values], Rows],
         goals: list[Formula],
         bound: Bound,
     ) -> Test:
-        rest, ticks, check = self._search(goals, bound.union(variables)), self._ticks, self._deadline.check
+        rest, first = self._search(goals, bound.union(variables)), variables[0]
 
         def run(values: Values) -> bool:
-            for row in rows(values):
+            for row in self._timed(rows(values)):
                 values.update(zip(variables, row, strict=False))
                 if rest(values):
                     return True
-                if not next(ticks) & TICKS:
-                    check()
             return False
 
-        return run
+        def run_single(values: Values) -> bool:
+            for (value,) in self._timed(rows(values)):
+                values[first] = value
+                if rest(values):
+                    return True
+            return False
+
+        return run_single if len(variables) == 1 else run
+
+    def _timed(self, rows: Rows) -> Rows:
+        self._ticks += len(rows)
+        if self._ticks > TICKS:
+            self._ticks = 0
+            self._deadline.check()
+        return rows
 
     def _cost(self, goal: Formula, bound: Bound) -> float:
         """About how many values the goal offers for its unbound variables; infinite if it cannot list them."""

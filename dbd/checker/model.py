@@ -7,29 +7,19 @@ from collections.abc import Iterator
 from dbd.checker.interpretation import Interpretation
 from dbd.checker.results import RejectedError, UncheckedError
 from dbd.checker.structure import FiniteStructure
+from dbd.checker.symbols import Symbols
 from dbd.logic._names import Names
 from dbd.logic.formulas import each_row
 from dbd.logic.problem import Facts, Problem, Statement
-from dbd.logic.signature import Signature
-from dbd.logic.terms import Symbol
 from dbd.tptp.writer import format_formula
 
 QUOTED = 120  # characters of a formula in a message
 
 
-class Symbols:
-    """The symbols of a problem, taken before those of the solution join its signature."""
-
-    def __init__(self, signature: Signature) -> None:
-        self.constants = range(len(signature.names))
-        self.functions: list[Symbol] = list(signature.functions)
-        self.predicates: list[Symbol] = list(signature.predicates)
-
-
-def check_model(problem: Problem, symbols: Symbols, interpretation: Interpretation, closed_domain: bool) -> None:
+def check_model(problem: Problem, symbols: Symbols, interpretation: Interpretation) -> None:
     """Raises RejectedError, or UncheckedError if the interpretation is right only as far as it goes."""
     names, structure, evaluator = problem.signature.names, interpretation.structure, interpretation.evaluator
-    _check_constants(symbols, structure, names, closed_domain)
+    _check_objects(symbols, structure, names)
     gap = next(_open_symbols(symbols, interpretation, names), None)
     for part in interpretation.others:
         if evaluator.counterexample(part) is not None:
@@ -51,16 +41,13 @@ def check_model(problem: Problem, symbols: Symbols, interpretation: Interpretati
         raise UncheckedError(f"the interpretation leaves {gap} open; one way to complete it is a model")
 
 
-def _check_constants(symbols: Symbols, structure: FiniteStructure, names: Names, closed_domain: bool) -> None:
+def _check_objects(symbols: Symbols, structure: FiniteStructure, names: Names) -> None:
     owners: dict[int, int] = {}
-    for constant in symbols.constants:
-        if closed_domain or names.is_distinct_object(constant):
-            if constant not in structure.constants:
-                raise RejectedError(f"{names.spelling(constant)} is not in the domain")
-            if (other := owners.setdefault(structure.constant(constant), constant)) != constant:
-                raise RejectedError(f"{names.spelling(other)} and {names.spelling(constant)} are the same element")
-    if closed_domain and len(structure.elements) > max(1, len(owners)):
-        raise RejectedError("the domain is not closed: it has an element that no constant names")
+    for constant in filter(names.is_distinct_object, symbols.constants):
+        if constant not in structure.constants:
+            raise RejectedError(f"{names.spelling(constant)} is not in the domain")
+        if (other := owners.setdefault(structure.constant(constant), constant)) != constant:
+            raise RejectedError(f"{names.spelling(other)} and {names.spelling(constant)} are the same element")
 
 
 def _open_symbols(symbols: Symbols, interpretation: Interpretation, names: Names) -> Iterator[str]:
@@ -81,4 +68,5 @@ def _false_fact(facts: Facts, interpretation: Interpretation) -> Statement:
 
 
 def _describe(statement: Statement) -> str:
-    return f"{statement.role} {statement.name} ({statement.path}:{statement.line})"
+    place = f" ({statement.path}:{statement.line})" if statement.line else ""
+    return f"{statement.role} {statement.name}{place}"

@@ -16,9 +16,9 @@ from dbd.checker.results import RejectedError, UncheckedError
 from dbd.checker.skolemisation import declared_witness, skolemised
 from dbd.checker.sources import Source
 from dbd.checker.structural import as_definition
-from dbd.logic._names import Names
+from dbd.checker.symbols import Symbols
 from dbd.logic.formulas import FALSE, And, Atom, Forall, Formula, Not
-from dbd.logic.problem import CONJECTURE_ROLES, Statement
+from dbd.logic.problem import CONJECTURE_ROLES, Problem, Statement
 from dbd.logic.terms import EQUALITY, Application, Symbol
 from dbd.logic.traversal import Vocabulary
 from dbd.tptp.syntax import Annotated
@@ -31,17 +31,18 @@ def _symbols(formulas: list[Formula]) -> Iterator[Symbol | int]:
 
 
 class Refutation:
-    """`assumed` is what steps introduced as assumptions may say. `follows` judges the inferences."""
+    """`follows` judges the inferences. A statement that no file holds may be introduced as an assumption."""
 
-    def __init__(self, statements: list[Statement], assumed: list[Formula], names: Names, follows: Judge) -> None:
-        self._names = names
+    def __init__(self, problem: Problem, symbols: Symbols, follows: Judge) -> None:
+        self._names = problem.signature.names
+        self._symbols = symbols
         self._follows = follows
-        self._assumed = assumed
-        self._statements: dict[str, list[Statement]] = {}
-        for statement in statements:
-            self._statements.setdefault(statement.name, []).append(statement)
-        self._goals = [statement.formula for statement in statements if statement.role in CONJECTURE_ROLES]
-        self._symbols = set(_symbols([*(statement.formula for statement in statements), *assumed]))
+        self._goals = [conjecture.formula for conjecture in problem.conjectures]
+        self._assumed = [axiom.formula for axiom in problem.axioms if axiom.path is None]
+        self._statements: dict[str, dict[Statement, None]] = {}
+        origins = (facts.origin(row) for facts in problem.facts for row in range(len(facts)))
+        for statement in chain(problem.axioms, problem.conjectures, origins):
+            self._statements.setdefault(statement.name, {})[statement] = None
         self._introductions: dict[Symbol | int, tuple[Annotated, list[Formula]]] = {}  # and what each is made from
         self._steps: dict[str, Annotated] = {}
         self._sources: dict[str, Source] = {}
@@ -101,8 +102,7 @@ class Refutation:
             self._require([], step.formula, "it is not a tautology")
         elif source.kind == "assumption":
             if not any(step.formula == given or self._follows([given], step.formula) for given in self._assumed):
-                hint = "not one of a closed domain" if self._assumed else "not in the problem; see --closed-domain"
-                raise RejectedError(f"it is an assumption that is {hint}")
+                raise RejectedError("it is an assumption that no option allows; see --closed-domain and --complete")
         else:
             raise UncheckedError(f"formulas introduced as {source.kind} are not supported")
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import repeat
+from operator import itemgetter
 from typing import TypeAlias
 
-from dbd.logic.formulas import FALSE, Atom, Formula, OneOf, Rows, each_row
+from dbd.logic.formulas import FALSE, Atom, Formula, OneOf, Rows
 from dbd.logic.terms import EQUALITY, Symbol, numbered_variables
 from dbd.logic.traversal import replace_atoms, substitute
 
@@ -19,18 +20,23 @@ class Relation:
         self._indexes: dict[tuple[Tuple, Tuple], dict[Tuple, list[Tuple]]] = {}
         self._fan_outs: dict[Tuple, float] = {}
 
+    def _projected(self, columns: Tuple) -> Iterator[Tuple]:
+        if not columns:
+            return repeat((), len(self.rows))
+        return zip(*[map(itemgetter(column), self.rows) for column in columns], strict=True)
+
     def index(self, keys: Tuple, wanted: Tuple) -> dict[Tuple, list[Tuple]]:
         """The `wanted` columns of the rows, by their values in the columns `keys`."""
         if (keys, wanted) not in self._indexes:
             index = self._indexes[keys, wanted] = {}
-            for row in self.rows:
-                index.setdefault(tuple([row[c] for c in keys]), []).append(tuple([row[c] for c in wanted]))
+            for key, row in zip(self._projected(keys), self._projected(wanted), strict=True):
+                index.setdefault(key, []).append(row)
         return self._indexes[keys, wanted]
 
     def fan_out(self, keys: Tuple) -> float:
         """The mean number of rows for a value of these columns."""
         if keys not in self._fan_outs:
-            values = len({tuple([row[column] for column in keys]) for row in self.rows}) if keys else 1
+            values = len(set(self._projected(keys))) if keys else 1
             self._fan_outs[keys] = len(self.rows) / max(1, values)
         return self._fan_outs[keys]
 
@@ -58,10 +64,10 @@ class FiniteStructure:
     def relation(self, table: OneOf) -> Relation:
         """The rows of a table, with each constant's element in its place."""
         if id(table.rows) not in self._relations:
-            values = array("i", map(self.constant, table.rows))
+            values = map(self.constants.get, table.rows, repeat(self.elements[0]))
             self._relations[id(table.rows)] = (
                 table.rows,
-                Relation(dict.fromkeys(each_row(values, len(table.arguments)))),
+                Relation(dict.fromkeys(zip(*[values] * len(table.arguments), strict=True))),
             )
         return self._relations[id(table.rows)][1]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import shutil
 import sys
 import threading
@@ -11,10 +12,11 @@ from functools import partial
 from dbd.checker.entailment import Entailment
 from dbd.checker.eprover import Eprover
 from dbd.checker.results import Judgement, Result
-from dbd.checker.solution import Text, check_solution
+from dbd.checker.solution import check_solution
+from dbd.cli.inputs import INPUT_OPTIONS, load
 from dbd.cli.options import Options, Table, UsageError, parse_options, positive_number
 from dbd.cli.report import Report, comment
-from dbd.deadline import Deadline
+from dbd.deadline import Deadline, OutOfTimeError
 from dbd.tptp.decoding import read_bytes, to_utf8
 from dbd.tptp.errors import InappropriateError, ProblemError
 
@@ -24,10 +26,10 @@ STACK_BYTES = 1 << 29  # formulas may nest 20,000 deep
 
 ABOUT = "Verify a proof or a finite model. Exit code: 0 verified, 1 rejected, 2 bad input, 3 unchecked."
 OPTIONS: Table = {
-    ("problem",): {"metavar": "PROBLEM", "help": "a TPTP problem"},
+    **INPUT_OPTIONS,
+    ("file",): {"metavar": "PROBLEM", "help": "a TPTP problem; give the options that the prover had with it"},
     ("solution",): {"metavar": "SOLUTION", "help": "a prover's output, or - for standard input"},
     ("--with",): {"dest": "judge", "metavar": "PROVER", "choices": ["eprover"], "help": "have it re-prove each step"},
-    ("--closed-domain",): {"action": "store_true", "help": "the solution was found with this option"},
     ("-t", "--time-limit"): {"type": positive_number, "metavar": "SECONDS", "help": "limit on wall-clock time"},
 }
 
@@ -38,12 +40,15 @@ def main(arguments: list[str]) -> int:
     except UsageError as error:
         _say(f"error: {error}; see dbd check --help")
         return BAD_INPUT
+    gc.set_threshold(200_000, 50, 100)  # nearly all that a check allocates stays alive
     sys.setrecursionlimit(250_000)
     threading.stack_size(STACK_BYTES)
     future: Future[Result] = Future()
     threading.Thread(target=_work, args=(options, future), daemon=True).start()
     try:
         result = future.result()
+    except OutOfTimeError:
+        result = Result(Judgement.UNCHECKED, "the time limit was reached")
     except InappropriateError as error:
         result = Result(Judgement.UNCHECKED, str(error))
     except ProblemError as error:
@@ -61,7 +66,7 @@ def _say(text: str) -> None:
 
 def _parse(arguments: list[str]) -> Options:
     options = parse_options(arguments, OPTIONS, "dbd check", ABOUT)
-    if options.problem == options.solution == "-":
+    if options.file == options.solution == "-":
         raise UsageError("only one of the files can be standard input")
     if options.judge and not shutil.which(options.judge):
         raise UsageError(f"{options.judge} is not on the PATH")
@@ -71,9 +76,9 @@ def _parse(arguments: list[str]) -> Options:
 def _work(options: Options, future: Future[Result]) -> None:
     try:
         deadline = Deadline(options.time_limit)
-        problem = Text(read_bytes(options.problem), options.problem)
-        solution = Text(to_utf8(read_bytes(options.solution), options.solution), options.solution)
+        problem = load(options, deadline, lambda _: None)
+        solution = to_utf8(read_bytes(options.solution), options.solution)
         make_judge = partial(Eprover, options.judge) if options.judge else Entailment
-        future.set_result(check_solution(problem, solution, deadline, options.closed_domain, make_judge))
+        future.set_result(check_solution(problem, solution, options.solution, deadline, make_judge))
     except Exception as error:
         future.set_exception(error)

@@ -72,7 +72,7 @@ def test_distinct_objects_differ(entry, fault):
 
 
 def test_a_closed_domain_has_no_unnamed_element():
-    assert "not closed" in result(closed_domain=True)
+    assert "assumed_closure is false" in result(closed_domain=True)
 
 
 def test_a_saturation_is_never_verified():

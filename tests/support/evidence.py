@@ -1,18 +1,23 @@
 """Proving with `--proof` and checking the result, in the test's own process."""
 
 from dbd.certify.solution import solution_text
-from dbd.checker.solution import Text, check_solution
+from dbd.checker.solution import check_solution
 from dbd.deadline import Deadline, OutOfTimeError
 from dbd.domain.domain import assume_closed_domain
 from dbd.prover.turns import prepare
 from dbd.tptp.reader import parse_problem
 
 
-def solution_of(text, engine=None, seconds=60, closed_domain=False):
-    """What `dbd --proof` prints; None if there is no verdict in so many seconds."""
-    problem, deadline = parse_problem(text, "toy.p"), Deadline(seconds)
+def problem_of(text, closed_domain):
+    problem = parse_problem(text, "toy.p")
     if closed_domain:
         assume_closed_domain(problem)
+    return problem
+
+
+def solution_of(text, engine=None, seconds=60, closed_domain=False):
+    """What `dbd --proof` prints; None if there is no verdict in so many seconds."""
+    problem, deadline = problem_of(text, closed_domain), Deadline(seconds)
     try:
         verdict = prepare(problem, deadline, engine, wants_evidence=True).run()
     except OutOfTimeError:
@@ -23,10 +28,9 @@ def solution_of(text, engine=None, seconds=60, closed_domain=False):
     return f"% SZS status {verdict.status} for toy\n{solution_text(verdict, 'toy')}"
 
 
-def checked(problem, solution, **options):
+def checked(problem, solution, closed_domain=False, **options):
     """The checker's line: "verified: ...", "rejected: ..." or "unchecked: ..."."""
-    texts = Text(problem.encode(), "toy.p"), Text(solution.encode(), "toy.s")
-    result = check_solution(*texts, Deadline(60), **options)
+    result = check_solution(problem_of(problem, closed_domain), solution.encode(), "toy.s", Deadline(60), **options)
     return f"{result.judgement.value}: {result.reason}"
 
 
