@@ -69,7 +69,7 @@ def _kinds(tptp: Path) -> Iterator[tuple[Path, str]]:
             yield path, f"{spc[1].decode()} {spc[2].decode()}"
 
 
-def _tptp_slice(tptp: Path, every: int) -> tuple[list[Problem], dict[str, list[str]], int]:
+def tptp_slice(tptp: Path, every: int) -> tuple[list[Problem], dict[str, list[str]], int]:
     """The problems, their names by kind, and the number of which they are a slice."""
     by_kind: dict[str, list[Path]] = {}
     for path, kind in _kinds(tptp):
@@ -106,7 +106,7 @@ def _command(options: argparse.Namespace) -> str:
 def _make(options: argparse.Namespace, scratch: Path, executor: Executor) -> Results:
     for name in EXPERIMENTS:
         parse_provers(getattr(options, f"{name}_peers"))  # a misspelt name should not wait for its experiment
-    sample, kinds, sample_size = _tptp_slice(options.tptp, options.every)
+    sample, kinds, sample_size = tptp_slice(options.tptp, options.every)
     sides = range(4, options.largest_side + 1, 2)
     files = [write_workload(scratch, family, side) for family in ("grid-pos", "grid-neg") for side in sides]
     grids = Comparison(_run("grids", collect_problems(files), options, executor))

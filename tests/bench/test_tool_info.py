@@ -30,7 +30,11 @@ def test_benchexec_runs_the_definition(bench, monkeypatch):
     # Containers, and limits on CPU time, memory and cores, need rights that a test cannot count on.
     unprivileged = ["--no-container", "--timelimit=-1", "--memorylimit=-1", "--limitCores=-1"]
     command = [sys.executable, "-P", "-m", "benchexec.benchexec", *unprivileged, "--tool-directory", scripts]
-    subprocess.run([*command, shutil.copy(DEFINITION, scripts)], cwd=bench.root, check=True, timeout=120)
+    command.append(shutil.copy(DEFINITION, scripts))
+    done = subprocess.run(command, cwd=bench.root, capture_output=True, text=True, timeout=120, check=False)
+    if "without freezer cgroup" in done.stdout + done.stderr:
+        pytest.skip("BenchExec has no cgroup to run a tool in")
+    assert done.returncode == 0, done.stderr
 
     (archive,) = (bench.root / "results").glob("*.xml.bz2")
     results = ElementTree.fromstring(bz2.decompress(archive.read_bytes()))

@@ -1,5 +1,7 @@
 import re
 import sys
+from importlib import import_module
+from pathlib import Path
 
 SMALL = ["--largest-side", 6, "--workload-size", "small", "--every", 2, "--tptp-time", 60, "--jobs", 2]
 PEERS = ["--grids-peers", "absent=./absent {file}", "--workloads-peers", "--tptp-peers", "echo=cat {file}"]
@@ -40,3 +42,13 @@ def test_a_folder_that_is_not_tptp(run_script, tmp_path):
     run = run_script("make_results.py", tmp_path, "--out", tmp_path / "results")
     assert (run.returncode, list(tmp_path.iterdir())) == (2, [])
     assert "no index.tsv" in run.stderr
+
+
+def test_without_an_index_the_first_order_problems_are_grouped_by_class(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "scripts")
+    (tmp_path / "Problems" / "SYN").mkdir(parents=True)
+    classes = ["FOF_THM_RFO_SEQ", "CNF_UNS_EPR_NEQ_HRN", "FOF_CSA_RFO_NEQ", "TH0_THM_EQU_NAR", "FOF_SAT_RFO_NEQ"]
+    for number, name in enumerate(classes):
+        (tmp_path / "Problems" / "SYN" / f"{number}.p").write_text(f"% SPC      : {name}\n")
+    _, kinds, total = import_module("make_results").tptp_slice(tmp_path, every=2)
+    assert (kinds, total) == ({"CNF EPR": ["1.p"], "FOF RFO": ["0.p", "4.p"]}, 4)
