@@ -10,6 +10,7 @@ from array import array
 from collections.abc import Container, Iterator, Mapping
 from itertools import product
 
+from dbd.data.predicates import NAMES_ADVICE
 from dbd.data.rules import Rule, opened
 from dbd.datalog.fixpoint import Fixpoint, growing_source
 from dbd.datalog.goals import Argument, Goal
@@ -25,7 +26,7 @@ from dbd.logic.traversal import Vocabulary, free_variables, quantify
 from dbd.task import Task
 from dbd.tptp.errors import InappropriateError
 
-NAMES_ADVICE = "write constants in double quotes, declare them $distinct, or give --closed-domain"
+_OPEN_QUESTION = Exists(("X",), OneOf(("X",), array("i")))  # a sentence whose truth the analysis does not see
 
 
 def least_fixpoint(
@@ -61,9 +62,6 @@ def least_fixpoint(
             variables = numbered_variables(predicate.arity)
             tables[predicate] = OneOf(variables, source.relation.rows()) if variables else TRUE
     return tables
-
-
-_OPEN_QUESTION = Exists(("X",), OneOf(("X",), array("i")))  # a sentence whose truth the analysis does not see
 
 
 def _theory_without(base: Problem, recursive: Container[Symbol], deadline: Deadline) -> CompleteTheory:

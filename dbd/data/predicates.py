@@ -8,6 +8,8 @@ from dbd.logic.problem import Problem
 from dbd.logic.terms import Symbol
 from dbd.tptp.syntax import quote, unquote
 
+NAMES_ADVICE = "write constants in double quotes, declare them $distinct, or give --closed-domain"
+
 
 def spelling_of(name: str) -> str:
     """The TPTP word for a name that was given with or without its single quotes."""

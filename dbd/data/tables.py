@@ -18,7 +18,7 @@ from dbd.logic.formulas import FALSE, Atom, Forall, Iff, OneOf, Rows
 from dbd.logic.problem import Problem, Statement, TypedProblem
 from dbd.logic.terms import Symbol, numbered_variables
 from dbd.tptp.errors import InputError, TptpTypeError
-from dbd.tptp.syntax import quote, unquote
+from dbd.tptp.syntax import double_quoted, quote, unquote
 
 MOST_WARNINGS = 10
 
@@ -153,18 +153,14 @@ def _quoted_twins(names: Names, constant_count: int) -> Iterator[tuple[str, int]
         if not spelling.startswith('"'):
             text = unquote(spelling)
             for variant in dict.fromkeys((text.upper(), text[0].upper() + text[1:], text)):
-                if (twin := find_cell(names, variant)) is not None:
+                if (twin := names.find(double_quoted(variant))) is not None:
                     yield spelling, twin
-
-
-def find_cell(names: Names, text: str) -> int | None:
-    return names.find('"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"')
 
 
 def header_is_data(names: Names, table: Table) -> bool:
     """Whether a title of the header occurs again in its own column."""
     for column, title in enumerate(table.header or ()):
-        cell = find_cell(names, title) if title else None
+        cell = names.find(double_quoted(title)) if title else None
         if cell is not None and cell in table.rows[column :: table.width]:
             return True
     return False

@@ -67,11 +67,11 @@ class Include:
         self.offset = offset
 
 
-def unquote(word: str) -> str:
+def unquote(word: str, mark: str = "'") -> str:
     """The text that a word stands for, without its quotes and escapes."""
-    if not word.startswith("'"):
+    if not word.startswith(mark):
         return word
-    return "\\".join([piece.replace("\\'", "'") for piece in word[1:-1].split("\\\\")])
+    return "\\".join([piece.replace("\\" + mark, mark) for piece in word[1:-1].split("\\\\")])
 
 
 def quote(text: str) -> str:
@@ -79,3 +79,8 @@ def quote(text: str) -> str:
     if text.isascii() and text.isidentifier() and text[0].islower():
         return text
     return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def double_quoted(text: str) -> str:
+    """The distinct object for a text."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -65,7 +65,7 @@ def test_verdicts_agree_with_z3_on_random_typed_problems(closed):
         (
             "tff(q, type, q: (s * t) > $o). tff(u, type, u: $tType). tff(0, axiom, ![Z: u]: Z = Z)."
             "tff(1, axiom, ![X: s, Y: t]: (p(X, Y) <=> q(X, Y))). tff(2, axiom, ![X: s, Y: t]: (q(X, Y) <=> p(X, Y)))."
-            "tff(3, axiom, ![X: s]: ~p(X, c)). tff(4, axiom, ![X: s, Y: s]: X = Y). tff(5, axiom, ![Y: t, Z: t]: Y = Z)."
+            "tff(3, axiom, ![X: s]: ~p(X, c)). tff(4, axiom, ![Y: t, Z: t]: Y = Z)."
             "tff(g, conjecture, ![X: s, Y: t]: ~p(X, Y)).",
             "Theorem",
         ),

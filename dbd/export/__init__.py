@@ -1,0 +1,1 @@
+"""The complete part of a problem and its query, in the languages of other engines."""
