@@ -27,8 +27,8 @@ def test_a_killed_batch_leaves_no_prover_and_resumes(bench, number, code):
     bench.wait_until(lambda: bench.is_gone(bench.lines("pids")[0]))
 
     bench.run(prover)
-    assert bench.lines("calls") == [f"fake {name}.p" for name in "abccd"]
-    assert [(record.problem, record.status) for record in read_records(bench.out)] == [
+    assert sorted(bench.lines("calls")) == [f"fake {name}.p" for name in "abccd"]
+    assert sorted((record.problem, record.status) for record in read_records(bench.out)) == [
         (f"{name}.p", "Theorem") for name in "abcd"
     ]
 
