@@ -27,7 +27,7 @@ def solve(task: Task, deadline: Deadline, variant: int = 0) -> Outcome:
     """Go on where the last call stopped. Each `variant` begins with other strategies, for another core."""
     key = (__name__, variant)
     if key not in task.memo:
-        start = 5 * variant % len(PORTFOLIO)
+        start = 4 * variant % len(PORTFOLIO)
         task.memo[key] = Portfolio(task, PORTFOLIO[start:] + PORTFOLIO[:start])
     portfolio: Portfolio = task.memo[key]
     return portfolio.advance(deadline)

@@ -72,6 +72,7 @@ _OLDEST = Queue(1, symbol=1, variable=1, age=1000)
 BALANCED = (_OLDEST, Queue(4, symbol=2, variable=2))
 BROAD = (_OLDEST, Queue(1, symbol=2, variable=2))
 DEEP = (_FIRST_COME, Queue(12, symbol=2, variable=1))
+LIGHTEST = (_OLDEST, Queue(20, symbol=2, variable=1))
 DIRECTED = (
     _FIRST_COME,
     Queue(4, symbol=1, variable=2, distance=2, positive_percent=150, not_goal=_LAST),
@@ -90,7 +91,7 @@ NEGATIVE_FIRST = (_OLDEST, Queue(1, symbol=1, variable=2, positive_percent=300))
 POSITIVE_FIRST = (_OLDEST, Queue(3, symbol=1, variable=3, distance=5, positive_percent=50))
 SHORT_FIRST = (_OLDEST, Queue(12, symbol=1, variable=2, literal=4))
 
-# Picked greedily from random strategies, by how many more TPTP problems each solved.
+# Picked greedily from a pool of mostly random strategies, by how many more TPTP problems each solved.
 PORTFOLIO = (
     Strategy(DIRECTED, Selection.AVOIDING_HEADS),
     Strategy(GOAL_SYMBOLS, Selection.FEWEST_PARTNERS, swaps_signs=True, selects_any_sign=True),
@@ -106,6 +107,7 @@ PORTFOLIO = (
         uses_extensionality=False,
         defers_joins=False,
     ),
+    Strategy(LIGHTEST, Selection.LARGEST, Splitting.NEVER, Precedence.ARITY),
     Strategy(GOAL_FIRST, Selection.AVOIDING_HEADS, Splitting.NEVER, Precedence.ARITY),
     Strategy(
         BALANCED,

@@ -49,8 +49,9 @@ class ClauseSets {
 
     // Work on what the last given clause left to do. True when nothing is left.
     bool catch_up() {
-        for (int budget = 1000; !pending_.empty() && !refutation_; pending_.pop_back()) {
-            if (--budget < 0) return false;
+        for (size_t effort = 0; !pending_.empty() && !refutation_; pending_.pop_back()) {
+            if (effort > BATCH_EFFORT) return false;
+            effort += effort_of(pending_.back().first) + effort_of(pending_.back().second);
             infer(pending_.back());
         }
         return refutation_ || splitter.settle([&](Clause* clause) { deactivate(clause); });
@@ -103,6 +104,14 @@ class ClauseSets {
     size_t memory() const { return bank.memory() + store.arena.size() + passive.memory(); }
 
   private:
+    static constexpr size_t BATCH_EFFORT = 10000;
+
+    // A guess at a premise's share in the work of an inference. Rewriting takes more than linear time in its size.
+    static size_t effort_of(const Place& place) {
+        size_t size = place.clause ? place.clause->size() + place.clause->literals[0].atom->size : 0;
+        return size + size * size / 64;
+    }
+
     static uint16_t older(uint16_t age) { return age + (age < UINT16_MAX); }
 
     // An inference is needless once a premise has left the active set.
