@@ -142,9 +142,11 @@ class _Assembler:
     def _narrowed(self, goal: Goal, variable: Variable) -> Goal | None:
         """The goal without its unbound variables other than this one."""
         columns = tuple([i for i, a in enumerate(goal.arguments) if a == variable or self._is_bound(a)])
+        assert goal.source is not None
+        if not goal.source.is_confined:
+            return None
         if len(columns) == len(goal.arguments):
             return goal
-        assert goal.source is not None
         if goal.source.grows or goal.source.estimate().rows < WORTH_PROJECTING:
             return None
         return Goal(self.project(goal.source, columns), tuple([goal.arguments[i] for i in columns]))

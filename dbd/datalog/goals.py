@@ -47,6 +47,11 @@ class Source:
                 self._estimate = Estimate(len(relation) + 4.0**relation.arity, [count + 4 for count in values])
         return self._estimate
 
+    @property
+    def is_confined(self) -> bool:
+        """Whether its rows come from tables, and not from the whole domain."""
+        return True
+
     def demand(self, columns: tuple[int, ...]) -> Demand | None:
         """What must be told of a key before the rows with that key are read."""
         return None

@@ -10,7 +10,7 @@ Sound where every element of the domain is a different constant. Source: Extensi
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import count, starmap
 
 from dbd.datalog.goals import Argument, Goal, Source
 from dbd.datalog.program import Program
@@ -87,8 +87,11 @@ class Translator:
             for part, sign in junction[1]:
                 self._add_goals(part, sign, scope, goals)
         else:
-            is_universal = isinstance(formula, (Exists, Forall))
-            goals.append(_signed(self._view_goal(formula, positive != is_universal, scope), not is_universal))
+            # A universal, or a disjunction of negated atoms, can only test: its negation makes the better view.
+            is_test = isinstance(formula, (Exists, Forall)) or bool(
+                junction and junction[1] and all(starmap(_is_denial, junction[1]))
+            )
+            goals.append(_signed(self._view_goal(formula, positive != is_test, scope), not is_test))
 
     def _source(self, leaf: Atom | OneOf) -> tuple[Source | None, bool]:
         if isinstance(leaf, OneOf):
@@ -135,6 +138,12 @@ def _junction(formula: Formula, positive: bool) -> tuple[bool, list[tuple[Formul
     if isinstance(formula, Implies):
         return not positive, [(formula.left, not positive), (formula.right, positive)]
     return None
+
+
+def _is_denial(formula: Formula, positive: bool) -> bool:
+    if isinstance(formula, Not):
+        return _is_denial(formula.body, not positive)
+    return isinstance(formula, (Atom, OneOf)) and not positive
 
 
 def _is_flat(leaf: Leaf) -> bool:

@@ -84,6 +84,19 @@ class View(Source):
     def _orders(self) -> list[Order]:
         return [self._planner.order(body, (), self.variables) for body in self.bodies]
 
+    @cached_property
+    def is_confined(self) -> bool:
+        for body in self.bodies:
+            bound = {
+                v
+                for goal in body
+                if goal.positive and (goal.source or len(goal.variables) == 1)
+                for v in goal.variables
+            }
+            if not bound.issuperset(self.variables):
+                return False
+        return True
+
     def estimate(self) -> Estimate:
         if self._is_filled:
             return super().estimate()

@@ -1,4 +1,3 @@
-from array import array
 from collections.abc import Callable, Iterable
 
 from dbd.datalog._relation import Relation
@@ -34,12 +33,3 @@ class Clauses:
         With `options`, whose rows extend the instances, the last literal stands once for each matching option.
         """
     def feed(self, add: Callable[[object, list[int]], object], solver: object, start: int, end: int) -> None: ...
-    def widest(self) -> tuple[int, int]:
-        """The number and the length of the longest clause."""
-    def components(self, without: int) -> array[int]:
-        """For each variable, one that stands for all those linked to it by clauses other than `without`."""
-    def divided(self, components: array[int], without: int, least: int) -> list[tuple[Clauses, list[int], array[int]]]:
-        """Parts made of whole components, `least` variables or more to a part, numbered afresh.
-
-        Each comes with its share of the clause `without`, and with the original number of each of its variables.
-        """

@@ -2,8 +2,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False, cdivision=True
 """Ground clauses in one flat array, made from the rows of joins."""
 
-from array import array
-
 cimport cython
 from cpython.ref cimport PyObject
 from libc.stdlib cimport abs
@@ -14,10 +12,6 @@ from dbd.datalog._relation cimport Index, Relation
 
 @cython.final
 cdef class Atoms:
-    cdef readonly Relation relation
-    cdef public int certain
-    cdef vector[int] variables
-
     def __init__(self, int arity):
         self.relation = Relation(arity, numbered=True)
 
@@ -32,21 +26,8 @@ cdef class Atoms:
                 into.add(self.relation.cells.data() + <size_t>row * self.relation.arity)
 
 
-cdef struct Pattern:
-    int sign
-    PyObject* atoms
-    size_t slots   # where its arguments start in the list of slots
-
-
 @cython.final
 cdef class Clauses:
-    cdef readonly int variable_count
-    cdef vector[int] literals
-    cdef vector[size_t] starts     # one more than there are clauses
-    cdef vector[int] rows
-    cdef vector[int] scratch
-    cdef Relation binaries
-
     def __init__(self):
         self.starts.push_back(0)
         self.binaries = Relation(2, numbered=True)
@@ -72,7 +53,7 @@ cdef class Clauses:
         return self.rows.at(number)
 
     cdef int close(self, int row) except -1:
-        """End the clause that is being written. A symmetric rule makes each binary clause twice: keep one."""
+        """End the clause that is being written; 0 if it is dropped, as a binary clause that is there already."""
         cdef int[2] pair
         cdef size_t start = self.starts.back()
         if self.literals.size() == start + 2:
@@ -83,7 +64,7 @@ cdef class Clauses:
                 return 0
         self.starts.push_back(self.literals.size())
         self.rows.push_back(row)
-        return 0
+        return 1
 
     cdef int write(self, Pattern* pattern, const int* slots, const int* row, bint may_repeat) except -1:
         """Append the literal; 1 if that makes the clause true."""
@@ -135,83 +116,10 @@ cdef class Clauses:
                 option = index.older[option]
             if is_true:
                 self.literals.resize(self.starts.back())
-            else:
-                self.close(row)
+            elif self.close(row) and options is not None and self.starts[self.rows.size() - 1] < self.literals.size():
+                self.choices.push_back(self.rows.size() - 1)
 
     def feed(self, add, solver, size_t start, size_t end):
         cdef size_t number, i
         for number in range(start, min(end, self.rows.size())):
             add(solver, [self.literals[i] for i in range(self.starts[number], self.starts[number + 1])])
-
-    def widest(self):
-        cdef size_t number, best = 0, width = 0
-        for number in range(self.rows.size()):
-            if self.starts[number + 1] - self.starts[number] > width:
-                best, width = number, self.starts[number + 1] - self.starts[number]
-        return best, width
-
-    def components(self, size_t without):
-        cdef vector[int] parent
-        cdef size_t number, i
-        cdef int variable
-        for variable in range(self.variable_count + 1):
-            parent.push_back(variable)
-        for number in range(self.rows.size()):
-            if number != without:
-                for i in range(self.starts[number] + 1, self.starts[number + 1]):
-                    variable = root(parent, abs(self.literals[i - 1]))
-                    parent[root(parent, abs(self.literals[i]))] = variable
-        for variable in range(self.variable_count + 1):
-            parent[variable] = root(parent, variable)
-        return array("i", (<char*>parent.data())[:parent.size() * sizeof(int)])
-
-    def divided(self, const int[::1] components, size_t without, int least):
-        cdef vector[int] size, part_of, renamed
-        cdef vector[vector[int]] originals
-        cdef int variable, filled = least, literal
-        cdef size_t number, i
-        cdef Clauses part
-        parts = []
-        size.resize(self.variable_count + 1)
-        part_of.resize(self.variable_count + 1)
-        renamed.resize(self.variable_count + 1)
-        for variable in range(1, self.variable_count + 1):
-            size[components[variable]] += 1
-        for variable in range(1, self.variable_count + 1):
-            if size[variable]:
-                if filled >= least:
-                    parts.append((Clauses(), []))
-                    filled = 0
-                filled += size[variable]
-                part_of[variable] = len(parts) - 1
-        originals.resize(len(parts))
-        for variable in range(1, self.variable_count + 1):
-            part = parts[part_of[components[variable]]][0]
-            part.variable_count += 1
-            renamed[variable] = part.variable_count
-            originals[part_of[components[variable]]].push_back(variable)
-        for number in range(self.rows.size()):
-            part = parts[0][0]
-            for i in range(self.starts[number], self.starts[number + 1]):
-                literal = self.literals[i]
-                entry = parts[part_of[components[abs(literal)]]]
-                literal = renamed[literal] if literal > 0 else -renamed[-literal]
-                if number == without:
-                    entry[1].append(literal)
-                else:
-                    part = entry[0]
-                    part.literals.push_back(literal)
-            if number != without:
-                part.starts.push_back(part.literals.size())
-                part.rows.push_back(-1)
-        return [
-            (*parts[i], array("i", (<char*>originals[i].data())[:originals[i].size() * sizeof(int)]))
-            for i in range(originals.size())
-        ]
-
-
-cdef inline int root(vector[int]& parent, int variable) noexcept:
-    while parent[variable] != variable:
-        parent[variable] = parent[parent[variable]]
-        variable = parent[variable]
-    return variable

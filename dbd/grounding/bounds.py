@@ -15,6 +15,8 @@ from dbd.datalog.goals import Goal, Head
 from dbd.datalog.strata import Derivation, Strata
 from dbd.grounding._clauses import Atoms
 from dbd.grounding.demand import is_demand
+from dbd.grounding.exclusion import as_at_most_one
+from dbd.grounding.instances import Instances
 from dbd.grounding.options import exclusions
 from dbd.grounding.rules import Rule, row_of, variables_of
 from dbd.grounding.universe import Universe
@@ -25,27 +27,6 @@ MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that 
 MOST_INSTANCES = 1_500_000  # of one rule
 ALL_INSTANCES = 20_000_000  # shared out among the rules
 FEWEST_INSTANCES = 20_000
-
-
-class Instances:
-    """The instances of one rule: rows of values for `variables`. For a choice, `options` extend those rows."""
-
-    __slots__ = ("excluders", "goals", "literals", "option_guards", "options", "rows", "rule", "variables")
-
-    def __init__(self, rule: Rule, literals: list[tuple[bool, Atom]], variables: list[str], goals: list[Goal]) -> None:
-        self.rule = rule
-        self.literals = literals
-        self.variables = tuple(variables)
-        self.goals = goals
-        self.option_guards = list(rule.option_guards)
-        self.excluders: list[Rule] = []
-        self.options = Relation(len(variables) + len(rule.chosen)) if rule.chosen else None
-        hidden = {v for goal in goals for v in goal.variables}.union(variables_of(rule.premises)) - set(variables)
-        self.rows = Relation(len(variables), numbered=True, bag=bool(variables) and not hidden and not rule.chosen)
-
-    @property
-    def overflowed(self) -> bool:
-        return len(self.rows) >= self.rows.limit
 
 
 class Bounds:
@@ -60,6 +41,7 @@ class Bounds:
         self.conflict.limit = 1
         self._translator = universe.database.translator
         self._recording = recording
+        self._theory = universe.theory
         self._certain_rows: dict[Symbol, Rows] = {}
         self.open = {atom.predicate for rule in rules for atom in rule.conclusions} if recording else _open(rules)
 
@@ -118,7 +100,7 @@ class Bounds:
         found = [self._instances_of(rule) for rule in self.rules if self._gives_clauses(rule)]
         for instances in found:
             if instances.options is None:
-                instances.rows.limit = limit
+                instances.rows.limit = ALL_INSTANCES if instances.exclusion else limit
                 continue
             instances.options.limit = MOST_CELLS // (instances.options.arity + 8)
             relevant = list(constraints.get(instances.rule.conclusions[0].predicate, ()))
@@ -139,7 +121,10 @@ class Bounds:
         is_whole = self._recording or rule.chosen
         variables = rule.variables if is_whole else list(variables_of(atom for _, atom in literals))
         satisfied = [] if rule.chosen else [self._certainly(atom) for atom in rule.conclusions]
-        return Instances(rule, literals, variables, self.goals([*rule.guards, *map(Not, filter(None, satisfied))]))
+        goals = self.goals([*rule.guards, *map(Not, filter(None, satisfied))])
+        return Instances(
+            rule, literals, variables, goals, None if self._recording else as_at_most_one(rule, self._theory)
+        )
 
     @cached_property
     def _all_strata(self) -> Strata:
@@ -152,7 +137,9 @@ class Bounds:
         return Strata(self.planner, derivations)
 
     def _derivations(self, instances: Instances) -> list[Derivation]:
-        rule, log = instances.rule, (instances.rows, instances.variables)
+        rule, log = instances.rule, (instances.rows, instances.columns)
+        if instances.exclusion:
+            return [Derivation([log], [self.head(instances.exclusion.atom)], self.goals(instances.exclusion.guards))]
         heads, reads = list(map(self.head, rule.conclusions)), []
         for atom in rule.filters + rule.premises:
             relation, row = self.head(atom)

@@ -12,12 +12,15 @@ from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Goal, Source
 from dbd.grounding._clauses import Clauses
-from dbd.grounding.bounds import Bounds, Instances
+from dbd.grounding._exclusion import add_at_most_one
+from dbd.grounding.bounds import Bounds
+from dbd.grounding.instances import Instances
 from dbd.grounding.rules import row_of
 from dbd.logic.formulas import Atom
-from dbd.logic.terms import Symbol
+from dbd.logic.terms import Symbol, Variable
 
 VIOLATIONS_A_ROUND = 20_000  # of one rule
+MOST_PAIRS = 400_000  # of one exclusion; the extra variables of the compact encoding slow the search tenfold
 
 
 class Batch:
@@ -38,7 +41,7 @@ class Instantiation:
         self.batches: list[Batch] = []
         self.lazy = {instances: None for instances in bounds.instances if instances.overflowed}
         self._bounds = bounds
-        self._eager = deque(instances for instances in bounds.instances if not instances.overflowed)
+        self._eager = deque(sorted((i for i in bounds.instances if not i.overflowed), key=lambda i: bool(i.exclusion)))
         self._sizes: dict[Symbol, int] = {}
         self._model: dict[Symbol, Source] = {}
         self._searches: dict[Instances, tuple[Plan, Relation]] = {}
@@ -49,21 +52,20 @@ class Instantiation:
         while self._eager:
             self._bounds.planner.clock.deadline.check()
             instances = self._eager.popleft()
-            self._add(instances, instances.rows, instances.options)
+            if exclusion := instances.exclusion:
+                key, atoms = len(exclusion.key), self._bounds.atoms_of(exclusion.atom.predicate)
+                slots = _slots(exclusion.atom, instances.columns)
+                width = key + len(exclusion.members)
+                add_at_most_one(self.clauses, instances.rows, key, width, atoms, slots, MOST_PAIRS)
+            else:
+                self._add(instances, instances.rows, instances.options)
         self._sizes = self._sizes or {p: len(atoms.relation) for p, atoms in self._bounds.atoms.items()}
 
     def _add(self, instances: Instances, rows: Relation, options: Relation | None) -> None:
         if not rows:
             return
-        columns = {variable: i for i, variable in enumerate(instances.variables + instances.rule.chosen)}
-        literals = [
-            (
-                sign,
-                self._bounds.atoms_of(a.predicate),
-                [columns[t] if isinstance(t, str) else -t - 1 for t in row_of(a)],
-            )
-            for sign, a in instances.literals
-        ]
+        columns = instances.variables + instances.rule.chosen
+        literals = [(sign, self._bounds.atoms_of(a.predicate), _slots(a, columns)) for sign, a in instances.literals]
         self.batches.append(Batch(len(self.clauses), instances, rows, options))
         self.clauses.add_instances(rows, literals, options)
 
@@ -118,6 +120,10 @@ class Instantiation:
         body = [Goal(Source(rows), instances.variables), *self._bounds.goals(instances.option_guards)]
         self._bounds.planner.plan(body, (), [(options, instances.variables + instances.rule.chosen)]).run()
         return options
+
+
+def _slots(atom: Atom, columns: tuple[Variable, ...]) -> list[int]:
+    return [columns.index(term) if isinstance(term, str) else -term - 1 for term in row_of(atom)]
 
 
 def _extend(relation: Relation, rows: Relation) -> Relation:

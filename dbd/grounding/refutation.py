@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from contextlib import closing
 from functools import cached_property
 from tempfile import TemporaryFile
 
@@ -11,7 +12,7 @@ from dbd.deadline import Deadline
 from dbd.grounding.instantiation import Batch
 from dbd.grounding.replay import Lemma, Replay
 from dbd.grounding.rules import Rule
-from dbd.grounding.sat import Solver
+from dbd.grounding.sat import CaDiCaL
 from dbd.grounding.search import Search
 from dbd.logic.derivation import Step, input_step, theory_step
 from dbd.logic.formulas import FALSE, Atom, Formula, Implies, Not, OneOf, conjoin, disjoin, each_row
@@ -25,11 +26,10 @@ def refutation_of(search: Search, deadline: Deadline) -> Step:
     search.ground()
     instantiation = search.instantiation
     with TemporaryFile() as trace:
-        solver = Solver(instantiation.clauses, trace)
-        while (values := solver.solve(deadline)) is not None:
-            if not instantiation.add_violated(values):
-                raise AssertionError("the recorded instances have a model")
-        solver.close()
+        with closing(CaDiCaL(instantiation.clauses, trace)) as solver:
+            while (values := solver.solve(deadline)) is not None:
+                if not instantiation.add_violated(values):
+                    raise AssertionError("the recorded instances have a model")
         trace.seek(0)
         learnt = [list(map(int, line.split()[:-1])) for line in trace if not line.startswith(b"d")]
     inputs = list(map(instantiation.clauses.clause, range(len(instantiation.clauses))))

@@ -1,11 +1,13 @@
-"""CaDiCaL, under a deadline.
+"""The SAT solvers, under a deadline.
 
 This calls python-sat's compiled module directly: importing `pysat.solvers` takes three times as long as starting
-Python, and its wrapper installs a signal handler while it solves.
+Python, and its wrappers install a signal handler while they solve.
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from time import monotonic
 from typing import BinaryIO
 
@@ -15,23 +17,78 @@ from dbd.deadline import Deadline
 from dbd.grounding._clauses import Clauses
 
 FEED_AT_ONCE = 100_000  # clauses between two looks at the deadline
-SECONDS_A_CALL = 0.15  # the solver cannot be interrupted, so it is given about this many seconds' conflicts at a time
+SECONDS_A_CALL = 0.1  # a call cannot be interrupted, so it is given about this many seconds' conflicts
 
 
 class EffortSpentError(Exception):
     """The solver used the conflicts that it was allowed."""
 
 
-class Solver:
-    """Solves `clauses`, which may grow between calls. If there is a `trace`, the learnt clauses are written to it."""
+class Solver(ABC):
+    """Solves `clauses`, which may grow between calls."""
+
+    def __init__(self, clauses: Clauses, handle: object, add: Callable[[object, list[int]], object]) -> None:
+        self.clauses = clauses
+        self._handle = handle
+        self._add = add
+        self._fed = 0
+        self._conflicts = 0
+        self._budget = 500
+
+    def solve(self, deadline: Deadline, most_conflicts: int | None = None) -> bytearray | None:
+        """The value of each variable in a model, or None if there is none."""
+        while self._fed < len(self.clauses):
+            deadline.check()
+            self.clauses.feed(self._add, self._handle, self._fed, self._fed + FEED_AT_ONCE)
+            self._fed = min(len(self.clauses), self._fed + FEED_AT_ONCE)
+        while True:
+            deadline.check()
+            if most_conflicts is not None and self._conflicts >= most_conflicts:
+                raise EffortSpentError
+            started = monotonic()
+            answer = self._search(self._budget)
+            if answer is False:
+                return None
+            if answer:
+                values = bytearray([0, *[literal > 0 for literal in self._model() or ()]])
+                return values.ljust(self.clauses.variable_count + 1, b"\0")
+            self._conflicts += self._budget
+            if monotonic() - started < SECONDS_A_CALL:
+                self._budget *= 2
+
+    @abstractmethod
+    def _search(self, conflicts: int) -> bool | None:
+        """Whether there is a model; None if that takes more conflicts."""
+
+    @abstractmethod
+    def _model(self) -> list[int] | None: ...
+
+
+class MiniSat(Solver):
+    """For a first try. Most groundings are large and easy, and it takes them in half the time that CaDiCaL does."""
+
+    def __init__(self, clauses: Clauses) -> None:
+        super().__init__(clauses, pysolvers.minisat22_new(), pysolvers.minisat22_add_cl)
+
+    def __del__(self) -> None:
+        pysolvers.minisat22_del(self._handle)
+
+    def _search(self, conflicts: int) -> bool | None:
+        pysolvers.minisat22_cbudget(self._handle, conflicts)
+        answer: bool | None = pysolvers.minisat22_solve_lim(self._handle, [], 0, 0)
+        return answer
+
+    def _model(self) -> list[int] | None:
+        model: list[int] | None = pysolvers.minisat22_model(self._handle)
+        return model
+
+
+class CaDiCaL(Solver):
+    """If there is a `trace`, the learnt clauses are written to it, and are all there after `close`."""
 
     def __init__(self, clauses: Clauses, trace: BinaryIO | None = None) -> None:
-        self.clauses = clauses
-        self.conflicts = 0
-        self._handle = pysolvers.cadical195_new()
+        super().__init__(clauses, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)
         self._trace = trace
-        self._fed = 0
-        self._budget = 1000
         if trace:
             pysolvers.cadical195_tracepr(self._handle, trace)
         pysolvers.cadical195_set(self._handle, "phase", 0)  # few true atoms violate few lazy rules
@@ -44,28 +101,11 @@ class Solver:
             pysolvers.cadical195_del(self._handle, self._trace)
             self._handle = None
 
-    def insist(self, clause: list[int]) -> None:
-        """Add a clause to this solver alone."""
-        pysolvers.cadical195_add_cl(self._handle, clause)
+    def _search(self, conflicts: int) -> bool | None:
+        pysolvers.cadical195_cbudget(self._handle, conflicts)
+        answer: int = pysolvers.cadical195_solve_lim(self._handle, [], 0)
+        return answer > 0 if answer else None
 
-    def solve(self, deadline: Deadline, most_conflicts: int | None = None) -> bytearray | None:
-        """The value of each variable in a model, or None if there is none."""
-        while self._fed < len(self.clauses):
-            deadline.check()
-            self.clauses.feed(pysolvers.cadical195_add_cl, self._handle, self._fed, self._fed + FEED_AT_ONCE)
-            self._fed = min(len(self.clauses), self._fed + FEED_AT_ONCE)
-        while True:
-            deadline.check()
-            if most_conflicts is not None and self.conflicts >= most_conflicts:
-                raise EffortSpentError
-            started = monotonic()
-            pysolvers.cadical195_cbudget(self._handle, self._budget)
-            if answer := pysolvers.cadical195_solve_lim(self._handle, [], 0):
-                return self._model() if answer > 0 else None
-            self.conflicts += self._budget
-            if monotonic() - started < SECONDS_A_CALL:
-                self._budget *= 2
-
-    def _model(self) -> bytearray:
-        values = bytearray([0, *[literal > 0 for literal in pysolvers.cadical195_model(self._handle) or ()]])
-        return values.ljust(self.clauses.variable_count + 1, b"\0")
+    def _model(self) -> list[int] | None:
+        model: list[int] | None = pysolvers.cadical195_model(self._handle)
+        return model

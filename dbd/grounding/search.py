@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 
 from dbd.deadline import Deadline
 from dbd.grounding.bounds import Bounds
-from dbd.grounding.cases import Cases, separate_cases
+from dbd.grounding.cases import Cases
+from dbd.grounding.closures import with_directed_closures
 from dbd.grounding.demand import Demand
 from dbd.grounding.encoding import Encoding
 from dbd.grounding.existence import relativised
@@ -15,7 +17,7 @@ from dbd.grounding.functions import function_rules
 from dbd.grounding.instantiation import Instantiation
 from dbd.grounding.merging import rules_with_merging
 from dbd.grounding.rules import Rule
-from dbd.grounding.sat import EffortSpentError, Solver
+from dbd.grounding.sat import CaDiCaL, EffortSpentError, MiniSat, Solver
 from dbd.grounding.sorts import Sorts
 from dbd.grounding.splitting import split_rules
 from dbd.grounding.symmetry import order_interchangeable_names, order_unnamed_elements
@@ -25,7 +27,7 @@ from dbd.logic.formulas import Formula
 from dbd.logic.terms import Symbol
 
 WORTH_DEMAND = 300  # elements; below that, grounding everything costs less than planning the extra rules
-CONFLICTS_BEFORE_SYMMETRY = 3000  # most searches end before it would pay to look for symmetry
+HOPEFUL_CONFLICTS = 7000  # a search that takes more is worth examining for symmetry, and the stronger solver
 
 
 class Search:
@@ -41,7 +43,7 @@ class Search:
         self.sorts: Sorts | None = None
         self.demand: Demand | None = None
         self._by_constants = len(universe.elements) >= WORTH_DEMAND
-        self._may_break_symmetry = not recording
+        self._solver: Solver | None = None
 
     @cached_property
     def rules(self) -> list[Rule]:
@@ -58,7 +60,9 @@ class Search:
     def bounds(self) -> Bounds:
         rules, universe = self.rules, self.universe
         if not all(rule.is_horn for rule in rules):
-            rules = list(split_rules(rules, universe))
+            rules = list(split_rules(rules, universe, keep_exclusions=not self.recording))
+        elif self._by_constants and not (self.recording or self.merging or self.encoding.task.wants_evidence):
+            rules = with_directed_closures(rules)
         if universe.optional:
             rules = relativised(rules, universe)
         elif not self.merging:
@@ -74,11 +78,9 @@ class Search:
         return Instantiation(self.bounds)
 
     @cached_property
-    def _solver(self) -> Solver | Cases:
-        instantiation = self.instantiation
-        if not self.recording:
-            order_unnamed_elements(self.universe, self.bounds, instantiation.clauses)
-        return (None if instantiation.lazy else separate_cases(instantiation.clauses)) or Solver(instantiation.clauses)
+    def _cases(self) -> Cases:
+        order_unnamed_elements(self.universe, self.bounds, self.instantiation.clauses)
+        return Cases(self.instantiation.clauses)
 
     def ground(self) -> None:
         """Make the clauses that are not left to be found lazily."""
@@ -105,14 +107,19 @@ class Search:
         return False
 
     def _solve(self, deadline: Deadline) -> bytearray | None:
-        solver = self._solver
-        if isinstance(solver, Solver) and self._may_break_symmetry and not self.instantiation.lazy:
-            try:
-                return solver.solve(deadline, CONFLICTS_BEFORE_SYMMETRY)
-            except EffortSpentError:
-                self._may_break_symmetry = False
-                order_interchangeable_names(self.universe, self.bounds, solver.clauses)
-        return solver.solve(deadline)
+        clauses = self.instantiation.clauses
+        if self._solver is None:
+            if self._cases.refute(deadline):
+                return None
+            for literal in self._cases.refuted:
+                clauses.add([-literal])
+            self._solver = (CaDiCaL if self.instantiation.lazy else MiniSat)(clauses)
+        if isinstance(self._solver, MiniSat):
+            with suppress(EffortSpentError):
+                return self._solver.solve(deadline, HOPEFUL_CONFLICTS)
+            order_interchangeable_names(self.universe, self.bounds, clauses)
+            self._solver = CaDiCaL(clauses)
+        return self._solver.solve(deadline)
 
     def statistics(self) -> dict[str, object]:
         found: dict[str, object] = {"elements": len(self.universe.elements), "rules": len(self.bounds.rules)}

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
+from dbd.grounding.exclusion import as_at_most_one
 from dbd.grounding.flattening import SMALL_UNIVERSE
 from dbd.grounding.rules import Rule
 from dbd.grounding.universe import Universe
@@ -22,11 +23,12 @@ from dbd.logic.traversal import free_variables, quantify, universal_closure
 FEW_INSTANCES = 64  # a rule with no more is not worth a second plan
 
 
-def split_rules(rules: list[Rule], universe: Universe) -> Iterator[Rule]:
+def split_rules(rules: list[Rule], universe: Universe, keep_exclusions: bool) -> Iterator[Rule]:
     pending = rules[::-1]
     while pending:
         rule = pending.pop()
-        halves = None if rule.chosen or rule.facts else _split(rule, universe)
+        is_kept = rule.chosen or rule.facts or (keep_exclusions and as_at_most_one(rule, universe.theory))
+        halves = None if is_kept else _split(rule, universe)
         if halves:
             pending += halves
         else:

@@ -1,9 +1,13 @@
 """Problems that are out of reach unless one mechanism works. Effort is counted, never timed."""
 
+import random
+
 import pytest
 from proving import status_of
+from theories import seeds
 
 from dbd.deadline import Deadline
+from dbd.grounding import instantiation
 from dbd.prover.turns import prepare
 from dbd.tptp.reader import parse_problem
 
@@ -63,7 +67,8 @@ def test_a_rule_too_large_to_ground_is_checked_lazily():
 def test_interchangeable_names_tame_the_pigeonhole_problem(pigeons, status):
     text = table("pigeon", [(f"p{i}",) for i in range(pigeons)]) + table("hole", [(f"h{i}",) for i in range(20)])
     text += "fof(a,axiom,![X]: (pigeon(X) => ?[H]: (hole(H) & in(X,H))))."
-    assert solved(text + "fof(b,axiom,![X,Y,H]: ((in(X,H) & in(Y,H)) => X = Y)).")[0] == status
+    text += "fof(c,axiom,![X,H]: (in(X,H) => takes(X,H)))."  # the detour hides the rule below from counting
+    assert solved(text + "fof(b,axiom,![X,Y,H]: ((in(X,H) & takes(Y,H)) => X = Y)).")[0] == status
 
 
 @pytest.mark.parametrize(("covered", "status"), [(2000, "Theorem"), (1999, "CounterSatisfiable")])
@@ -111,3 +116,65 @@ def test_a_negative_query_without_unique_names_fails_in_one_element():
 )
 def test_small_traps(text, status):
     assert status_of(text, "sat") == status
+
+
+def has_matching(able, workers, taken=()):
+    jobs = [job for worker, job in able if worker == workers[0] and job not in taken] if workers else None
+    return jobs is None or any(has_matching(able, workers[1:], (*taken, job)) for job in jobs)
+
+
+@pytest.mark.parametrize("most_pairs", [0, 10**6])
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "![W,V,J]: ((does(W,J) & does(V,J)) => W = V)",
+        "![W,V,J,K,S]: ((does(W,J) & site(J,S) & does(V,K) & site(K,S)) => W = V)",
+        "![W,V,J,K,S]: ((does(W,J) & site(J,S) & does(V,K) & site(K,S)) => (V = W & J = K))",
+    ],
+)
+def test_at_most_one_and_counting_agree_with_a_search_for_a_matching(rule, most_pairs, monkeypatch):
+    monkeypatch.setattr(instantiation, "MOST_PAIRS", most_pairs)
+    seen = set()
+    for seed in seeds(40):
+        rng = random.Random(seed)
+        workers = [f"w{i}" for i in range(rng.choice([3, 4, 10]))]
+        site = {f"j{i}": f"s{rng.randrange(len(workers) + 1)}" for i in range(len(workers) + rng.randrange(-1, 9))}
+        able = [(w, j) for w in workers for j in {"j0", *rng.sample(list(site), 2)}]
+        text = table("worker", [(w,) for w in workers]) + table("able", able) + table("site", list(site.items()))
+        text += f"fof(a,axiom,![W]: (worker(W) => ?[J]: (able(W,J) & does(W,J)))). fof(b,axiom,{rule})."
+        expected = has_matching({(w, site[j] if "site" in rule else j) for w, j in able}, workers)
+        assert status_of(text, "sat") == ("Satisfiable" if expected else "Unsatisfiable"), seed
+        seen.add(expected)
+    assert seen == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("recursion", "is_closure"),
+    [
+        ("~path(X,Y) | ~path(Y,Z) | path(X,Z)", True),
+        ("~edge(X,Y) | ~path(Y,Z) | path(X,Z)", True),
+        ("~path(X,Y) | ~edge(Y,Z) | path(X,Z)", True),
+        ("~edge(Y,X) | ~path(Y,Z) | path(X,Z)", False),
+        ("~path(X,Y) | ~edge(Z,Y) | path(X,Z)", False),
+    ],
+)
+@pytest.mark.parametrize("question", ["~path(n0,Y) | ~last(Y)", "~first(X) | ~path(X,n399)", "~path(n399,n0) | ~q"])
+def test_a_closure_is_searched_from_the_end_that_is_asked(recursion, is_closure, question):
+    text = (
+        "".join(f"cnf(e,axiom,edge(n{i},n{i + 1}))." for i in range(399)) + "fof(f,axiom,first(n0) & last(n399) & q)."
+    )
+    found, statistics = solved(
+        f"{text} cnf(b,axiom,~edge(X,Y) | path(X,Y)). cnf(r,axiom,{recursion}). cnf(g,axiom,{question})."
+    )
+    is_reached = is_closure and "n399,n0" not in question
+    assert found == ("Unsatisfiable" if is_reached else "Satisfiable")
+    assert statistics["possible atoms"] < 4000 or not is_closure
+
+
+def test_cases_that_share_a_few_hub_atoms():
+    users = [f"u{i}" for i in range(2000)]
+    text = table("maybe", [(u, f"d{(i + k) % 7}") for i, u in enumerate(users) for k in (0, 1)])
+    text += "fof(a,axiom,![U,E]: (maybe(U,E) => ?[D]: (maybe(U,D) & works(U,D)))). fof(b,axiom,![D]: (a(D) | b(D)))."
+    text += "fof(g,conjecture,![U,D]: (maybe(U,D) => ok(U))). fof(c,axiom,![U,D]: ((works(U,D) & a(D)) => ok(U)))."
+    assert solved(text)[0] == "CounterSatisfiable"
+    assert solved(text + "fof(d,axiom,![U,D]: ((works(U,D) & b(D)) => ok(U))).")[0] == "Theorem"

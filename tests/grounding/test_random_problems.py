@@ -12,12 +12,13 @@ SETTINGS = {
     "lazy": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1), (instantiation, "VIOLATIONS_A_ROUND", 2)],
     "large": [
         (search, "WORTH_DEMAND", 0),
+        (instantiation, "MOST_PAIRS", 0),
         (splitting, "FEW_INSTANCES", 0),
         *((module, "SMALL_UNIVERSE", 0) for module in (flattening, functions, splitting)),
     ],
     "merging": [(engine, "FEW_UNKNOWNS", 0), (splitting, "FEW_INSTANCES", 0)],
-    "symmetry": [(search, "CONFLICTS_BEFORE_SYMMETRY", 0)],
-    "cases": [(cases, "LONG", 2), (cases, "PART", 1)],
+    "symmetry": [(search, "HOPEFUL_CONFLICTS", 0)],
+    "cases": [(cases, "LONG", 2), (cases, "PART", 1), (cases, "HUB", 2)],
 }
 
 

@@ -1,0 +1,68 @@
+"""Transitive closures, rewritten in the direction that the questions ask.
+
+Where a predicate's only recursion is transitivity, or extending a path by the same step that starts one, its least
+model is the closure of its other rules however the recursion is written. Keeping fixed the end that the questions
+bind makes the demanded part as large as one search of the graph, where other forms make it quadratic.
+
+This keeps satisfiability, but not models or proofs.
+"""
+
+from __future__ import annotations
+
+from dbd.grounding.rules import Rule
+from dbd.logic.formulas import Atom
+from dbd.logic.terms import Symbol, Term
+from dbd.logic.traversal import substitute
+
+
+def with_directed_closures(rules: list[Rule]) -> list[Rule]:
+    """The rules must be Horn. Returns the same list if there is nothing to rewrite."""
+    concluding: dict[Symbol, list[Rule]] = {}
+    for rule in rules:
+        for atom in rule.conclusions:
+            concluding.setdefault(atom.predicate, []).append(rule)
+    for predicate, own in concluding.items():
+        recursive = [rule for rule in own if any(atom.predicate == predicate for atom in rule.premises)]
+        if predicate.arity == 2 and len(recursive) == 1 and _is_closure(recursive[0], own):
+            rules = _directed(predicate, [rule for rule in rules if rule is not recursive[0]])
+    return rules
+
+
+def _is_closure(recursion: Rule, own: list[Rule]) -> bool:
+    (head,) = recursion.conclusions
+    start, end = head.arguments
+    inner = [atom for atom in recursion.premises if atom.predicate == head.predicate]
+    middle = inner[0].arguments[inner[0].arguments[0] == start]
+    if len({start, middle, end}) != 3 or set(recursion.variables) != {start, middle, end}:
+        return False
+    halves: list[tuple[Term, ...]] = [(start, middle), (middle, end)]
+    body = {*recursion.guards, *recursion.premises}
+    if body == {Atom(head.predicate, half) for half in halves}:
+        return True
+    base = [rule for rule in own if rule is not recursion]
+    if len(base) != 1 or len(base[0].variables) != 2 or set(base[0].conclusions[0].arguments) != set(base[0].variables):
+        return False
+    for path, step in halves, halves[::-1]:
+        renaming = dict(zip(map(str, base[0].conclusions[0].arguments), step, strict=True))
+        if body == {
+            Atom(head.predicate, path),
+            *(substitute(part, renaming) for part in base[0].guards + base[0].premises),
+        }:
+            return True
+    return False
+
+
+def _directed(path: Symbol, rules: list[Rule]) -> list[Rule]:
+    step = Symbol(f"?step {path.name}", 2)
+    asked = [atom.arguments for rule in rules for atom in rule.premises if atom.predicate == path]
+    from_end = any(isinstance(start, str) for start, _ in asked) and not any(isinstance(end, str) for _, end in asked)
+    whole = Atom(path, ("X", "Z"))
+    first, second = (step, path) if from_end else (path, step)
+    result = [
+        Rule([], [Atom(step, ("X", "Z"))], [whole]),
+        Rule([], [Atom(first, ("X", "Y")), Atom(second, ("Y", "Z"))], [whole]),
+    ]
+    for rule in rules:
+        is_base = any(atom.predicate == path for atom in rule.conclusions)
+        result.append(rule.changed(conclusions=[Atom(step, rule.conclusions[0].arguments)]) if is_base else rule)
+    return result
