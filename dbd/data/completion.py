@@ -19,11 +19,11 @@ from dbd.data.rules import Reading, Rule
 from dbd.datalog.strata import strong_components
 from dbd.deadline import Deadline
 from dbd.definitions.conditions import Conditions
-from dbd.logic.formulas import Atom, Formula, Iff, Implies
+from dbd.logic.formulas import Atom, Formula, Iff, Implies, conjoin, equation
 from dbd.logic.problem import Facts, Problem, Statement
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Symbol, numbered_variables
-from dbd.logic.traversal import Vocabulary, universal_closure
+from dbd.logic.traversal import Vocabulary, free_variables, fresh_variable, substitute, universal_closure
 from dbd.tptp.errors import InappropriateError, InputError
 from dbd.tptp.syntax import quote, unquote
 
@@ -105,7 +105,7 @@ class _Completion:
             conditions.add(Sentence(facts.formula, facts))
         for rule in self._rules[predicate]:
             self._deadline.check()
-            conditions.add(Sentence(universal_closure(Implies(rule.body, rule.head)), rule.statement))
+            conditions.add(Sentence(_with_separate_head_variables(rule), rule.statement))
         return conditions.when(True)
 
     def _define(self, predicate: Symbol, body: Formula) -> None:
@@ -114,3 +114,15 @@ class _Completion:
         self.result.axioms.insert(
             0, Statement(quote(f"assumed_completion_{unquote(predicate.name)}"), "axiom", formula)
         )
+
+
+def _with_separate_head_variables(rule: Rule) -> Formula:
+    """The rule as a sentence. `q(X) => p(X,X)` says q of both places, so that both are seen to be confined to q."""
+    arguments, parts = list(rule.head.arguments), [rule.body]
+    taken = {*free_variables(rule.head), *free_variables(rule.body)}
+    for place, argument in enumerate(arguments):
+        if isinstance(argument, str) and argument in arguments[:place]:
+            arguments[place] = twin = fresh_variable(argument, taken)
+            taken.add(twin)
+            parts += [equation(argument, twin), substitute(rule.body, {argument: twin})]
+    return universal_closure(Implies(conjoin(parts), Atom(rule.head.predicate, tuple(arguments))))
