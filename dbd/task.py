@@ -32,7 +32,7 @@ class Task:
         self.wants_evidence = wants_evidence
         self.depth: int | None = None  # the most assumptions that the access engine may nest
         self.memo: dict[object, Any] = {}
-        self.sentences = sentences_of(problem)
+        self.sentences = sentences_of(problem, gather=not wants_evidence)
         self.domain_axioms = DomainAxioms(problem, self.sentences, deadline)
 
     @cached_property

@@ -13,6 +13,7 @@ from dbd.definitions.split import Split
 from dbd.grounding.rules import Rule
 from dbd.grounding.witnesses import Witnesses
 from dbd.logic.derivation import Step
+from dbd.logic.gathering import ClauseTable
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
@@ -27,12 +28,14 @@ class Encoding:
         self.task = task
         self.split = split
         self.theory = split.theory
-        self.facts = split.facts
+        self.facts = split.facts + [axiom.clauses for axiom in split.axioms if isinstance(axiom, ClauseTable)]
         self.clauses: list[Clause] = []
         self.choices: list[Rule] = []
         self._unguarded = unguarded
         self._sentences = [*split.rest, *(task.goals if with_goal else ())]
-        self._waiting = deque(sentence for sentence in self._sentences if not isinstance(sentence.source, Facts))
+        self._waiting = deque(
+            sentence for sentence in self._sentences if not isinstance(sentence.source, (Facts, ClauseTable))
+        )
 
     def finish(self) -> Encoding:
         """Clausify what is left. After an interruption, another call goes on."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dbd.logic.formulas import Formula
+from dbd.logic.gathering import gathered
 from dbd.logic.normal_forms import conjuncts
 from dbd.logic.problem import Facts, Problem, Source, Statement
 from dbd.logic.traversal import Vocabulary
@@ -21,9 +22,11 @@ class Sentence:
         self.vocabulary = Vocabulary([formula])
 
 
-def sentences_of(problem: Problem) -> list[Sentence]:
+def sentences_of(problem: Problem, gather: bool = False) -> list[Sentence]:
+    """With `gather`, a source may be a table of the problem's ground clauses, which no proof could cite."""
+    axioms = gathered(problem.axioms) if gather else problem.axioms
     sentences = [Sentence(facts.formula, facts) for facts in problem.facts]
-    sentences += [Sentence(part, axiom) for axiom in problem.axioms for part in conjuncts(axiom.formula)]
+    sentences += [Sentence(part, axiom) for axiom in axioms for part in conjuncts(axiom.formula)]
     return sentences
 
 

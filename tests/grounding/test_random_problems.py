@@ -4,6 +4,7 @@ from proving import task_of
 from theories import seeds
 
 from dbd.grounding import bounds, cases, engine, finite, flattening, functions, instantiation, search, splitting
+from dbd.logic import gathering
 from dbd.prover.schedule import needs_skolem_function
 
 # Each setting makes small problems take the paths that large ones do.
@@ -17,6 +18,7 @@ SETTINGS = {
         *((module, "SMALL_UNIVERSE", 0) for module in (flattening, functions, splitting)),
     ],
     "merging": [(engine, "FEW_UNKNOWNS", 0), (splitting, "FEW_INSTANCES", 0)],
+    "gathering": [(gathering, "MANY", 1)],
     "symmetry": [(search, "HOPEFUL_CONFLICTS", 0)],
     "cases": [(cases, "LONG", 2), (cases, "PART", 1), (cases, "HUB", 2)],
 }

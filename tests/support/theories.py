@@ -188,6 +188,8 @@ def clause_theory(seed):
     maker.predicates += [(f"q{number}", rng.choice([1, 2, 2])) for number in range(4)]
     maker.terms += ["k", "m", "n"]
     axioms += [maker.formula([], 0, equality=False) for _ in range(rng.randint(2, 8))]
+    for _ in range(seed % 4):
+        axioms.append(("=>", maker.formula([], 0, equality=False), maker.formula([], 1, "|~", equality=False)))
     widest = rng.choice([1, 1, 2])
     for number in range(rng.randint(3, 8)):
         scope = VARIABLES if number else ["X", *maker.terms]
