@@ -7,7 +7,7 @@ its condition, which may use equality alone.
 from __future__ import annotations
 
 from array import array
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from dbd.checker.evaluation import Evaluator
@@ -45,6 +45,8 @@ from dbd.logic.terms import (
 )
 from dbd.logic.traversal import Vocabulary, free_variables, quantify, substitute, universal_closure
 
+FEW_TUPLES = 20_000
+
 
 class _Entry(NamedTuple):
     arguments: tuple[Term, ...]
@@ -71,16 +73,29 @@ class Interpretation:
         self.others = [part for part in parts if not self._read(part, TRUE)]
         for function, entry in self._graphs:
             self._fill(function, entry)
-        self._where_false: dict[Symbol, Formula] = {}
+        self._conditions: dict[Symbol, tuple[Formula, Formula]] = {}  # for being true, and for being false
         for predicate in dict.fromkeys(predicate for predicate, _ in self._entries):
-            true = self.structure.predicates[predicate] = self._where(predicate, True)
-            false = self._where_false[predicate] = self._where(predicate, False)
+            true, false = self._where(predicate, True), self._where(predicate, False)
+            self.structure.predicates[predicate] = self._tabulated(true, predicate.arity)
+            self._conditions[predicate] = true, false
             if true != negate(false) and not self._always(Not(And((true, false)))):
                 raise RejectedError(f"the interpretation makes {predicate.name} both true and false")
 
     def is_total(self, predicate: Symbol) -> bool:
-        true, false = self.structure.predicates.get(predicate, FALSE), self._where_false.get(predicate, FALSE)
+        true, false = self._conditions.get(predicate, (FALSE, FALSE))
         return true == negate(false) or self._always(Or((true, false)))
+
+    def _tabulated(self, condition: Formula, arity: int) -> Formula:
+        """A compound condition as a plain table, if there are few tuples to try: it is asked again and again."""
+        elements, variables = self.structure.elements, numbered_variables(arity)
+        if isinstance(condition, OneOf) or len(elements) ** arity > FEW_TUPLES:
+            return condition
+        self._deadline.check()
+        holds = self.evaluator.test(condition, variables)
+        rows = [row for row in product(elements, repeat=arity) if holds(dict(zip(variables, row, strict=True)))]
+        if len(rows) in (0, len(elements) ** arity):
+            return TRUE if rows else FALSE
+        return OneOf(variables, array("i", chain.from_iterable(rows)))
 
     def _always(self, formula: Formula) -> bool:
         return self.evaluator.counterexample(universal_closure(formula)) is None
