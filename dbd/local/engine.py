@@ -26,7 +26,7 @@ def solve(task: Task, deadline: Deadline) -> Outcome:
     if _Run not in task.memo:
         task.memo[_Run] = _Run(task)
     run: _Run = task.memo[_Run]
-    return run.outcome()
+    return run.outcome
 
 
 class _Run:
@@ -38,7 +38,9 @@ class _Run:
         self._restriction = self._restrict(is_timed=False)
         self._denies_conjecture = False
 
+    @cached_property
     def outcome(self) -> Outcome:
+        """Kept once it is known, because the search for a model spoils the restriction."""
         theory, restriction = self._theory, self._restriction
         if not self._denies_conjecture:
             if theory.may_be_contradictory and restriction.derives(ABSURD):
@@ -61,6 +63,8 @@ class _Run:
 
     @cached_property
     def _locality(self) -> Locality:
+        if not any(rule.clause for rule in self._theory.schemas):
+            return Locality(True, 0)  # the axioms of equality alone, at any arity: this is congruence closure
         return recognise(self._theory.schemas, self._task.deadline)
 
     def _restrict(self, is_timed: bool) -> Restriction:

@@ -19,6 +19,7 @@ from collections import deque
 from itertools import combinations
 from typing import NamedTuple
 
+from dbd.datalog._join import WorkLimitError
 from dbd.deadline import Deadline
 from dbd.local.restriction import MENTIONED, Restriction
 from dbd.local.rules import ABSURD, Rule, ground_terms
@@ -30,6 +31,7 @@ from dbd.tptp.writer import format_formula, format_term
 
 STEP_LIMIT = 5000
 ROWS_PER_STEP = 10_000  # visited by joins
+TERMS_PER_STEP = 20
 
 
 class Locality(NamedTuple):
@@ -56,7 +58,7 @@ def recognise(rules: list[Rule], deadline: Deadline, step_limit: int = STEP_LIMI
     search = _Search(_without_derived_congruence(rules, deadline), deadline, step_limit)
     try:
         event = search.find_event()
-    except _StepLimitError:
+    except (_StepLimitError, WorkLimitError):
         return Locality(None, step_limit)
     return Locality(event is None, search.steps, event)
 
@@ -144,19 +146,22 @@ class _Search:
     def _follows(self, template: Template) -> bool:
         restriction, clock = self._restriction, self._restriction.planner.clock
         before = clock.ticks
+        self._spend(1 + sum(1 for _ in subterms(template.bound)) // TERMS_PER_STEP)
         restriction.clear()
         for term in ("Any", *template.bound):
             restriction.mention(term)
         for atom in _situation(template):
             restriction.add_fact(atom)
-        follows = restriction.derives(template.conclusion)
-        self._spend(1 + (clock.ticks - before) // ROWS_PER_STEP)
+        with restriction.planner.work_limit(ROWS_PER_STEP * (self._step_limit - self.steps)):
+            follows = restriction.derives(template.conclusion)
+        self._spend((clock.ticks - before) // ROWS_PER_STEP)
         return follows
 
     def _suppose(self, template: Template) -> None:
         """Make the template an induction hypothesis, to be justified later."""
         body = _situation(template)
-        self._spend(len(body) ** 2)  # about what it costs to plan the rule
+        lookups = {term for term in subterms(template.bound) if isinstance(term, Application)}
+        self._spend((len(body) + len(lookups)) ** 2)  # about what it costs to plan the rule
         covered = set(subterms(tuple([term for atom in body for term in atom.arguments])))
         body += [Atom(MENTIONED, (term,)) for term in template.bound if term not in covered]
         apart = tuple(combinations(numbered_variables(len(template.pending), "Place"), 2))

@@ -1,8 +1,9 @@
 import pytest
-from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof
+from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof, interrupted_outcome
 from proving import run_dbd, task_of
 
 from dbd.access.applicability import FEWEST_FACTS, applies
+from dbd.outcome import Finding
 
 ANCESTRY = (
     "![X,Y]: (parent(X,Y) => ancestor(X,Y))",
@@ -66,3 +67,10 @@ def test_only_paths_through_much_data_are_scheduled():
 
 def test_the_manual(monkeypatch):
     check_examples_in_docs("access", monkeypatch)
+
+
+def test_an_interrupted_run_goes_on(monkeypatch):
+    outcome, calls = interrupted_outcome(example("flowers_wilt"), "access", monkeypatch)
+    assert outcome.finding is Finding.REFUTED
+    assert calls > 5
+    assert outcome.statistics["depth"] == 2

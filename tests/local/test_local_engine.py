@@ -1,8 +1,9 @@
 import pytest
-from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof
+from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof, interrupted_outcome
 from proving import task_of
 
 from dbd.local.applicability import applies
+from dbd.outcome import Finding
 
 EXAMPLES = {
     "congruence": "Theorem",
@@ -57,6 +58,7 @@ def test_a_derivation_counts_even_if_the_rules_are_not_local():
     [
         (["a = b", "c = d", "p(g(a,c))"], "p(g(b,d))", "Theorem"),
         (["a = b", "p(g(a,c))"], "p(g(b,d))", "CounterSatisfiable"),
+        (["a = b", "p(a,b,c,f(d))"], "p(b,a,c,f(c))", "CounterSatisfiable"),
         (['f(a) = "x"', 'f(b) = "y"'], "a != b", "Theorem"),
         (['f(a) = "x"', 'f(a) = "y"'], "p", "ContradictoryAxioms"),
         (['f(a) = "x"', 'f(b) = "y"'], "a = b", "CounterSatisfiable"),
@@ -84,3 +86,9 @@ def test_ordinary_problems_are_not_scheduled(axiom):
 
 def test_the_manual(monkeypatch):
     check_examples_in_docs("local", monkeypatch)
+
+
+def test_an_interrupted_run_goes_on(monkeypatch):
+    outcome, calls = interrupted_outcome(example("lattice_distributive"), "local", monkeypatch)
+    assert outcome.finding is Finding.SATISFIED
+    assert calls > 5

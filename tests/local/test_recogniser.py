@@ -42,5 +42,11 @@ def test_a_feedback_event_is_found_behind_induction_hypotheses():
     assert report(text) == "not local: done follows from $true only by way of f(X0)"
 
 
+def test_a_hypothesis_uses_each_pending_atom_once():
+    # Two premises that one atom could fill: using it twice would let the template justify itself.
+    text = fof("![X]: p(f(X))", "![X,Y]: ((p(X) & p(Y)) => done)")
+    assert report(text).startswith("not local: done follows from $true")
+
+
 def test_the_step_limit_gives_no_answer():
     assert report(example("lattice_distributive"), 20) == "unknown after 20 steps"

@@ -1,8 +1,9 @@
 import pytest
-from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof
+from calculi import check_examples_in_docs, checked_status, checked_verdict, example, fof, interrupted_outcome
 from proving import task_of
 
 from dbd.certify.solution import solution_text
+from dbd.outcome import Finding
 from dbd.proper.applicability import applies
 
 ALL_BUT_A = "![X]: (X != a => p(X))"
@@ -78,3 +79,9 @@ def test_work_and_proofs_are_linear_in_the_data():
 
 def test_the_manual(monkeypatch):
     check_examples_in_docs("proper", monkeypatch)
+
+
+def test_an_interrupted_run_goes_on(monkeypatch):
+    outcome, calls = interrupted_outcome(example("robot_bob_alone"), "proper", monkeypatch)
+    assert outcome.finding is Finding.SATISFIED
+    assert calls > 5

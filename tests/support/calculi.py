@@ -1,12 +1,16 @@
 """Running one engine alone, with its own evidence put through the checker."""
 
 import doctest
+from contextlib import suppress
+from importlib import import_module
+from itertools import count
 from pathlib import Path
 
+from evidence import checked
+
 from dbd.certify.solution import solution_text
-from dbd.checker.results import Judgement
-from dbd.checker.solution import Text, check_solution
-from dbd.deadline import Deadline
+from dbd.deadline import Deadline, OutOfTimeError
+from dbd.prover.engines import ENGINES
 from dbd.prover.turns import prepare
 from dbd.tptp.reader import parse_problem
 
@@ -24,13 +28,13 @@ def fof(*axioms, conjecture=None):
 
 def checked_verdict(text, engine, depth=None):
     """The engine's verdict, or None. Fails unless the checker verifies the evidence that comes with it."""
-    turns = prepare(parse_problem(text, "problem.p"), Deadline(60), engine, wants_evidence=True)
+    turns = prepare(parse_problem(text, "toy.p"), Deadline(60), engine, wants_evidence=True)
     turns.task.depth = depth
     verdict = turns.run()
     if verdict and verdict.outcome.evidence:
         solution = f"% SZS status {verdict.status} for problem\n{solution_text(verdict, 'problem')}"
-        result = check_solution(Text(text.encode(), "problem.p"), Text(solution.encode(), "solution"), Deadline(60))
-        assert result.judgement is Judgement.VERIFIED, f"{result.reason}\n{text}\n{solution}"
+        judgement = checked(text, solution)
+        assert judgement.startswith("verified"), f"{judgement}\n{text}\n{solution}"
     return verdict
 
 
@@ -43,3 +47,14 @@ def check_examples_in_docs(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     failed, attempted = doctest.testfile(f"docs/{page}.md", module_relative=False)
     assert failed == 0 < attempted
+
+
+def interrupted_outcome(text, engine, monkeypatch):
+    """The outcome when each call may look at the clock only once more than the last, and the number of calls."""
+    task, solve, clock = prepare(parse_problem(text), Deadline()).task, import_module(ENGINES[engine]).solve, count()
+    monkeypatch.setattr("dbd.deadline.monotonic", lambda: next(clock))
+    for calls in range(1, 1000):
+        task.deadline.at = next(clock) + calls
+        with suppress(OutOfTimeError):
+            return solve(task, task.deadline), calls
+    raise AssertionError("the engine makes no progress")
