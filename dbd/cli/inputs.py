@@ -78,7 +78,8 @@ def load(options: Options, deadline: Deadline, note: Callable[[str], None]) -> P
 
 def _load_tables(problem: Problem, options: Options, deadline: Deadline, note: Callable[[str], None]) -> None:
     from dbd.data.predicates import predicates_named, suggestion
-    from dbd.data.tables import add_table_file, counted, header_is_data, lookalike_warnings
+    from dbd.data.suspicions import lookalike_warnings, table_warnings
+    from dbd.data.tables import add_table_file, counted
 
     names, tables = problem.signature.names, []
     constant_count = len(names)
@@ -90,7 +91,7 @@ def _load_tables(problem: Problem, options: Options, deadline: Deadline, note: C
         tables.append(table)
         header = f"header: {', '.join(table.header)}" if table.header else "no header"
         note("; ".join([f"Table {name}: {counted(len(table), 'row')} from {path}", *table.remarks, header]))
-        if header_is_data(names, table):
-            note(f"Warning: the header of {path} occurs again among its cells; if it is data, give --no-header.")
+        for warning in table_warnings(names, table):
+            note(f"Warning: {warning}.")
     for warning in lookalike_warnings(names, tables, constant_count):
         note(f"Warning: {warning}.")

@@ -148,11 +148,12 @@ class Sheet:
         return rows
 
     def _check_header(self, rows: list[_Row]) -> None:
-        """A row that a gap sets apart from the rest may be a header or a title."""
+        """A row that a gap sets apart from the rest, or a comment, may be a header or a title."""
         gaps = [above.end < below.start for above, below in pairwise(rows[:4])]
-        if gaps[:1] == [True] and not all(gaps):
+        is_comment = len(rows[0].filled) == 1 and _shown(rows[0]).startswith(("#", "```"))
+        if gaps and (is_comment or (gaps[0] and not all(gaps))):
             cause = (
-                f"a blank line follows '{_shown(rows[0])}', which may be the header or a title; "
+                f"'{_shown(rows[0])}' stands apart from the rest, so it may be the header or a title; "
                 f"give --skip-lines {rows[0].start} if it is the header, or --skip-lines {rows[1].start} if not"
             )
             raise InputError(self._path, rows[0].start + 1, 0, cause)

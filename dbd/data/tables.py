@@ -7,20 +7,17 @@ The cells are distinct objects, so the sentence needs no unique names axioms bes
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable, Sequence, Sized
 from itertools import chain, islice
 
 from dbd.data._cells import RowError, intern_rows
 from dbd.data.predicates import predicates_named, split_arity
 from dbd.deadline import Deadline
-from dbd.logic._names import Names
 from dbd.logic.formulas import FALSE, Atom, Forall, Iff, OneOf, Rows
 from dbd.logic.problem import Problem, Statement, TypedProblem
 from dbd.logic.terms import Symbol, numbered_variables
 from dbd.tptp.errors import InputError, TptpTypeError
-from dbd.tptp.syntax import double_quoted, quote, unquote
-
-MOST_WARNINGS = 10
+from dbd.tptp.syntax import quote, unquote
 
 
 class Table:
@@ -132,35 +129,3 @@ def _check_declaration(problem: TypedProblem, predicate: Symbol) -> None:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def lookalike_warnings(names: Names, tables: Sequence[Table], constant_count: int) -> list[str]:
-    """Warnings about those of the first `constant_count` constants that were probably meant to be cells."""
-    twins = dict(_quoted_twins(names, constant_count))
-    cells = set(twins.values()).intersection(chain.from_iterable(table.rows for table in tables)) if twins else set()
-    warnings = [
-        f"{spelling} is not the cell {names.spelling(twin)}; write {names.spelling(twin)}, in double quotes, to mean it"
-        for spelling, twin in twins.items()
-        if twin in cells
-    ]
-    if len(warnings) > MOST_WARNINGS:
-        warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more constants are spelled like cells"]
-    return warnings
-
-
-def _quoted_twins(names: Names, constant_count: int) -> Iterator[tuple[str, int]]:
-    for spelling in map(names.spelling, range(constant_count)):
-        if not spelling.startswith('"'):
-            text = unquote(spelling)
-            for variant in dict.fromkeys((text.upper(), text[0].upper() + text[1:], text)):
-                if (twin := names.find(double_quoted(variant))) is not None:
-                    yield spelling, twin
-
-
-def header_is_data(names: Names, table: Table) -> bool:
-    """Whether a title of the header occurs again in its own column."""
-    for column, title in enumerate(table.header or ()):
-        cell = names.find(double_quoted(title)) if title else None
-        if cell is not None and cell in table.rows[column :: table.width]:
-            return True
-    return False

@@ -15,7 +15,7 @@ def run(tmp_path, monkeypatch):
     (tmp_path / "bare.csv").write_text("Ann,buyer\nBo,buyer\n")
 
     def run(text, *arguments):
-        (tmp_path / "q.p").write_text(text)
+        (tmp_path / "q.p").write_text(text, encoding="utf-8")
         notes = []
         problem = load(parse_options(["q.p", *arguments], INPUT_OPTIONS), Deadline(), notes.append)
         return prepare(problem, Deadline(20)).run().status, notes
@@ -58,3 +58,15 @@ def test_the_closed_domain_has_the_cells_and_completion_rests_on_it(run):
 def test_bad_values_are_usage_errors(run, arguments):
     with pytest.raises(UsageError, match=arguments[0]):
         run("", *arguments)
+
+
+def test_a_quoted_name_that_only_looks_like_a_cell_gets_a_warning(run, tmp_path):
+    (tmp_path / "n.csv").write_text("name\nZoe\u0308\xa0M\nAnn\n", encoding="utf-8")
+    _, notes = run('fof(g, conjecture, p("Zo\u00eb M") | p("Ann") | p("Bo")).', "--table", "p=n.csv")
+    assert len(notes) == 2 and 'write "Zoe\u0308\xa0M"' in notes[1]
+
+
+def test_a_total_row_and_a_header_of_two_lines_get_warnings(run, tmp_path):
+    (tmp_path / "t.csv").write_text("Who,,What\nname,team,quota\nAnn,a,3\nTotal,,3\n")
+    _, notes = run("fof(g, conjecture, ?[X]: p(X, X, X)).", "--table", "p=t.csv")
+    assert "--skip-lines" in notes[1] and '1 empty cell, read as the name "", first in the row "Total"' in notes[2]

@@ -85,6 +85,7 @@ def test_layouts(read, content, layout, expected):
         (CLEAN.encode("cp1252"), {"encoding": "klingon"}, 0, "no text encoding"),
         ("a,b;c\nd,e;f\n", {}, 1, "commas or by semicolons"),
         ("Roles,2024\n\n" + CLEAN, {}, 1, "--skip-lines 2"),
+        ("# Source: payroll\nuser\nAnn\n", {}, 1, "--skip-lines 1"),
         (CLEAN + "Cleo\n", {}, 4, "1 cell, but the table has 2"),
         (CLEAN + "Doe, J,buyer\n", {}, 4, "3 cells"),
         (CLEAN + '"Cleo,buyer\nDi,buyer\n', {}, 4, "never closed"),
