@@ -16,7 +16,8 @@ CONCLUDED, GAVE_UP, OUT_OF_TIME, OUT_OF_MEMORY = 0, 10, 11, 12  # exit codes of 
 
 
 def _teams(entries: list[Entry], cores: int) -> list[list[Entry]]:
-    """The first engine gets a core to itself. Spare cores run saturation with other strategies."""
+    """The engine with the largest share gets a core to itself. Spare cores run saturation with other strategies."""
+    entries = sorted(entries, key=lambda entry: -entry.share)
     others = entries[1:]
     for entry in entries:
         if entry.engine == "ctr":

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 from dbd.logic.formulas import Exists, Forall, Formula, Iff, Implies, Not
 from dbd.logic.traversal import children, free_variables
 from dbd.task import Task
@@ -11,6 +13,12 @@ COMPLETION_NAMES = 1000
 COMPLETION_PICKS = 4
 COMPLETION_VIEWS = 200
 COMPLETION_COMBINATIONS = 100
+
+CALCULI = [
+    ("proper", "the axioms only say which atoms are known true or false", 1.0),
+    ("local", "the axioms are shallow Horn rules, and the question is ground", 2.0),
+    ("access", "the rules are access paths, and the question starts from a name", 0.2),
+]
 
 
 class Entry:
@@ -32,6 +40,15 @@ def evaluation_entry() -> Entry:
 
 def choose_schedule(task: Task) -> list[Entry]:
     """The engines for a problem that evaluation has not decided."""
+    special = [
+        Entry(engine, reason, share)
+        for engine, reason, share in CALCULI
+        if import_module(f"dbd.{engine}.applicability").applies(task)
+    ]
+    return special + _general(task)
+
+
+def _general(task: Task) -> list[Entry]:
     has_functions = bool(task.problem.signature.functions)
     if task.domain_axioms.closure:
         return _decidable(task, "the domain is closed")

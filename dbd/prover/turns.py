@@ -50,37 +50,40 @@ class Turns:
         """None if every engine gives up. Raises OutOfTimeError at the deadline."""
         verdict = self.run_first_slice()
         while self.entries and not verdict:
-            verdict = self._run_round([*self.entries[1:], self.entries[0]])  # the first has just had its turn
+            verdict = self._run_next()
         if self._failure and not verdict:
             raise self._failure
         return verdict
 
     def run_first_slice(self) -> Verdict | None:
-        """Evaluate; then run the schedule until one engine has used up a slice. A second call does nothing."""
+        """Evaluate; then run the schedule until an engine has used up a full slice. A second call does nothing."""
         if self._is_scheduled:
             return None
-        if verdict := self._run_round(list(self.entries)):
+        if verdict := self._run_next():
             return verdict
-        is_evaluating, self._is_scheduled = bool(self.entries), True
-        self.entries += choose_schedule(self.task)
-        for entry in [] if is_evaluating else list(self.entries):
-            if (verdict := self._run_round([entry])) or entry in self.entries:
-                return verdict
-        return None
+        is_over, self._is_scheduled = bool(self.entries), True
+        self.entries[:0] = choose_schedule(self.task)
+        while self.entries and not is_over and not verdict:
+            entry = self.entries[0]
+            verdict = self._run_next()
+            is_over = entry in self.entries and entry.share >= 1
+        return verdict
 
-    def _run_round(self, entries: list[Entry]) -> Verdict | None:
-        for entry in entries:
-            try:
-                outcome = self._give_turn(entry)
-            except (MemoryError, RecursionError) as error:  # another engine may well get by
-                self._failure, outcome = error.with_traceback(None), Outcome(Finding.UNKNOWN)
-            if outcome is None:
-                self._deadline.check()
-            elif outcome.finding is Finding.UNKNOWN:
-                self.entries.remove(entry)
-            else:
-                return Verdict(self.task, entry, outcome)
-        return None
+    def _run_next(self) -> Verdict | None:
+        """Give the first entry a turn, and send it to the back unless it gives up."""
+        entry = self.entries[0]
+        try:
+            outcome = self._give_turn(entry)
+        except (MemoryError, RecursionError) as error:  # another engine may well get by
+            self._failure, outcome = error.with_traceback(None), Outcome(Finding.UNKNOWN)
+        del self.entries[0]
+        if outcome is not None and outcome.finding is Finding.UNKNOWN:
+            return None
+        self.entries.append(entry)
+        if outcome is None:
+            self._deadline.check()
+            return None
+        return Verdict(self.task, entry, outcome)
 
     def _give_turn(self, entry: Entry) -> Outcome | None:
         solve = import_module(ENGINES[entry.engine]).solve
