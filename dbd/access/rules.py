@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from dbd.clausify.clause import Clause, Literal
-from dbd.logic.formulas import And, Atom, Forall, Formula, Implies, Not
+from dbd.clausify.clause import Clause, Literal, written_literals
+from dbd.logic.formulas import And, Forall, Formula, Implies, Or
 from dbd.logic.terms import Application, Constant, Substitution, Symbol, Variable, substitute_terms, term_variables
 
 FRAMES = Symbol("$frames", 2)
@@ -46,13 +46,8 @@ def is_flat(literal: Literal) -> bool:
 
 def conjoined_literals(formula: Formula) -> list[Literal] | None:
     """The literals, if the formula is a conjunction of function-free ones."""
-    literals = []
-    for part in formula.parts if isinstance(formula, And) else (formula,):
-        atom = part.body if isinstance(part, Not) else part
-        if not isinstance(atom, Atom):
-            return None
-        literals.append(Literal(atom is part, atom.predicate, atom.arguments))
-    return literals if all(map(is_flat, literals)) else None
+    literals = written_literals(Or(formula.parts if isinstance(formula, And) else (formula,)))
+    return literals if literals is not None and all(map(is_flat, literals)) else None
 
 
 def written_implication(formula: Formula) -> tuple[list[Literal], list[Literal]] | None:

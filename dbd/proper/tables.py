@@ -20,6 +20,7 @@ from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Symbol, numbered_variables
 from dbd.logic.traversal import children, substitute, universal_closure, with_children
+from dbd.proper.shapes import tabulated
 
 
 class Tables:
@@ -39,7 +40,9 @@ class Tables:
                     continue
             self.rest.append(sentence)
         self.sources = {predicate: conditions.sentences for predicate, conditions in read.items()}
-        self._known = {(p, value): conditions.when(value) for p, conditions in read.items() for value in (True, False)}
+        self._known = {
+            (p, value): tabulated(conditions.when(value)) for p, conditions in read.items() for value in (True, False)
+        }
 
     def known(self, atom: Atom, value: bool) -> Formula:
         """When the atom is known to have the value: a table, its complement, or any other formula of equality."""

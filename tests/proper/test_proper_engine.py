@@ -68,12 +68,13 @@ def test_work_and_proofs_are_linear_in_the_data():
     def cost(count):
         staff = " | ".join(f'X = "p{n}"' for n in range(count))
         rooms = [f'in("p{n}","r{n}")' for n in range(count)]
+        rooms += [f'![R]: (R != "r{n}" => ~in("p{n}",R))' for n in range(count)]
         text = fof(f"![X]: (staff(X) <=> ({staff}))", *rooms, conjecture="![X]: (staff(X) => ?[R]: in(X,R))")
         verdict = checked_verdict(text, "proper")
         assert verdict.status == "Theorem"
         return verdict.outcome.statistics["rows visited"], len(solution_text(verdict, "problem"))
 
-    for small, large in zip(cost(20), cost(80), strict=True):
+    for small, large in zip(cost(40), cost(160), strict=True):
         assert small < large < 5 * small
 
 

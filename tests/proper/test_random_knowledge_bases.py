@@ -2,13 +2,17 @@ from collections import Counter
 from itertools import product
 
 from calculi import checked_status
-from oracles import truth, z3_has_model
+from oracles import has_model_up_to, truth, z3_has_model
 from proving import MODELLED
+from steps import tree_of
 from theories import Maker, seeds
 from trees import Case, constants_of, show
 
+from dbd.logic.signature import Signature
 from dbd.proper.knowledge_base import ProperKnowledgeBase
+from dbd.proper.shapes import tabulated
 from dbd.tptp.errors import InputError
+from dbd.tptp.reader import parse_formula
 
 PREDICATES = [("p", 1), ("q", 2), ("r", 1)]
 
@@ -57,9 +61,10 @@ def defined_value(entries, formula, scope):
             return (min if quantifier == "!" else max)(values)
 
 
-def test_values_and_answers_are_those_of_the_definition():
+def test_values_and_answers_are_those_of_the_definition(monkeypatch):
     seen = Counter()
     for seed in seeds(300):
+        monkeypatch.setattr("dbd.proper.shapes.FEWEST_ALIKE", 1 + seed % 2)
         maker = Maker(seed)
         entries = knowledge(maker)
         try:
@@ -94,3 +99,17 @@ def test_verdicts_agree_with_z3_and_normal_form_always_gets_one():
         elif seed % 3 < 2 or len(constants_of(case.sentences)) < 2:
             assert not ProperKnowledgeBase("").is_complete_for(show(case.conjecture)), seed
     assert min(seen["Theorem"], seen["CounterSatisfiable"]) > 40
+
+
+def test_tabulating_keeps_the_meaning_of_a_condition(monkeypatch):
+    monkeypatch.setattr("dbd.proper.shapes.FEWEST_ALIKE", 2)
+    changed = 0
+    for seed in seeds(40):
+        maker, signature = Maker(seed), Signature()
+        tree = "|", [maker.formula(["X0", "X1"], 1, "~&&") for _ in range(12)]
+        condition = parse_formula(show(tree), signature, allow_free=True)
+        result = tabulated(condition)
+        changed += result != condition
+        difference = "?", ["X0", "X1"], ("~", ("<=>", tree, tree_of(result, signature.names)))
+        assert not has_model_up_to([difference], 3), seed
+    assert changed > 20
