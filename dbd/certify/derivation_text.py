@@ -131,7 +131,9 @@ def _respelled(formula: Formula, spellings: dict[Variable, Variable]) -> Formula
     if not spellings:
         return formula
     if isinstance(formula, LEAVES):
-        return substitute(formula, spellings)
+        leaf = substitute(formula, spellings)
+        is_illegal = isinstance(formula, Distinct) and leaf != formula  # `$distinct` is for constants only
+        return spelled_out(leaf) if is_illegal and isinstance(leaf, Distinct) else leaf
     if isinstance(formula, (Forall, Exists)):
         variables = tuple([spellings.get(variable, variable) for variable in formula.variables])
         return type(formula)(variables, _respelled(formula.body, spellings))

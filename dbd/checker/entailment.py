@@ -84,7 +84,7 @@ class Entailment:
                 searches += [self._search(premises, conclusion, bound) for bound in BOUNDS]
             if resolution and resolution.succeeds(effort // CLAUSE_COST, self._deadline):
                 return True
-            if any(search.has_model(effort // len(BOUNDS), self._deadline) for search in searches[1:]):
+            if any(search.has_model(effort, self._deadline) for search in searches[1:]):
                 return False
         return None
 

@@ -10,11 +10,12 @@ from dbd.deadline import Deadline
 from dbd.logic._names import Names
 from dbd.logic.formulas import Atom, Distinct, Formula, OneOf
 from dbd.logic.normal_forms import spelled_out
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term
 from dbd.logic.traversal import children, with_children
 from dbd.tptp.writer import format_formula
 
-STEP_SECONDS = 10
+RUN_SECONDS = 5  # for each of two strategies
+MOST_OBJECTS = 100  # to state the differences of, pair by pair
 _STATUS = re.compile(r"SZS status (\w+)")
 
 
@@ -30,11 +31,19 @@ class Eprover:
         self._deadline.check()
         plain = _PlainSymbols(self._names)
         *axioms, goal = map(plain.formula, [*premises, conclusion])
-        lines = [f"fof(a{n},axiom,{format_formula(axiom, plain.names)})." for n, axiom in enumerate(axioms)]
-        lines.append(f"fof(goal,conjecture,{format_formula(goal, plain.names)}).")
-        seconds = ceil(min(STEP_SECONDS, self._deadline.remaining()))
+        answer = self._ask(axioms, goal, plain.names)
+        objects = tuple(map(Constant, plain.names.distinct_objects()))
+        if answer is False and len(objects) > 1:  # E knows that they differ, but does not always use it
+            differences = spelled_out(Distinct(objects))
+            return self._ask([*axioms, differences], goal, plain.unquoted()) if len(objects) <= MOST_OBJECTS else None
+        return answer
+
+    def _ask(self, axioms: list[Formula], goal: Formula, names: Names) -> bool | None:
+        lines = [f"fof(a{number},axiom,{format_formula(axiom, names)})." for number, axiom in enumerate(axioms)]
+        lines.append(f"fof(goal,conjecture,{format_formula(goal, names)}).")
         for strategy in ["--auto"], []:
-            command = [self._executable, *strategy, "--silent", f"--cpu-limit={max(1, seconds // 2)}"]
+            seconds = max(1, ceil(min(RUN_SECONDS, self._deadline.remaining())))
+            command = [self._executable, *strategy, "--silent", f"--cpu-limit={seconds}"]
             run = subprocess.run(command, input="\n".join(lines), capture_output=True, text=True, check=False)
             status = found[1] if (found := _STATUS.search(run.stdout)) else None
             if status in ("Theorem", "ContradictoryAxioms", "CounterSatisfiable"):
@@ -47,6 +56,13 @@ class _PlainSymbols:
         self.names = Names()
         self._original = original
         self._symbols: dict[tuple[str, Symbol], Symbol] = {}
+
+    def unquoted(self) -> Names:
+        """The same constants, with none of them a distinct object."""
+        names = Names()
+        for constant in range(len(self.names)):
+            names.intern(f"c{constant}")
+        return names
 
     def formula(self, formula: Formula) -> Formula:
         if isinstance(formula, (OneOf, Distinct)):

@@ -120,6 +120,7 @@ class Search:
         if not terms:  # the domain is not empty
             self._hints.append(self._new_constant())
             terms[self._hints[-1]] = None
+        self._work += len(terms) * (1 + max(self._levels.values(), default=0))  # deep terms are dear to hash
         return Congruence(terms, equations, self._rank)
 
     def _rank(self, term: Term) -> tuple[int, ...]:
