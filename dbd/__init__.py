@@ -1,4 +1,46 @@
 """dbd: a TPTP theorem prover that computes what the axioms define completely."""
 
 __version__ = "0.1.0"
-__all__ = ["__version__"]
+__all__ = [
+    "AccessKnowledgeBase",
+    "OutOfTimeError",
+    "ProblemError",
+    "Result",
+    "Theory",
+    "UndecidedError",
+    "__version__",
+    "prove",
+]
+
+TYPE_CHECKING = False  # type checkers take this name to be true; importing `typing` for it would slow every start
+if TYPE_CHECKING:
+    from dbd.access.knowledge_base import AccessKnowledgeBase
+    from dbd.api.proving import prove
+    from dbd.api.results import Result, UndecidedError
+    from dbd.api.theory import Theory
+    from dbd.deadline import OutOfTimeError
+    from dbd.tptp.errors import ProblemError
+
+_HOMES = {
+    "AccessKnowledgeBase": "dbd.access.knowledge_base",
+    "OutOfTimeError": "dbd.deadline",
+    "ProblemError": "dbd.tptp.errors",
+    "Result": "dbd.api.results",
+    "Theory": "dbd.api.theory",
+    "UndecidedError": "dbd.api.results",
+    "prove": "dbd.api.proving",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Import each public name when it is first used."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'dbd' has no attribute {name!r}")
+    from importlib import import_module
+
+    value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -7,6 +7,8 @@ from importlib import import_module
 
 COMMANDS = {
     "check": "verify a proof or a model",
+    "explain": "say what was found about a problem, and why the answer is what it is",
+    "export": "write the complete part and the query for another engine",
     "bench": "run provers over many problems, and compare them",
 }
 """Each is a module of this package with `main(arguments) -> int`, imported only when it is run."""

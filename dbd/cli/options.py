@@ -2,7 +2,7 @@
 
 A table maps an option's flags, or the name of an operand, to settings with the names that argparse gives them:
 `help`, `metavar`, `type`, `choices`, `default`, `dest`, `required`, and the actions "store_true", "append" and
-"version". argparse itself would add half again to the start-up of Python.
+"version". argparse itself is slow to import and to set up.
 """
 
 from __future__ import annotations
@@ -14,14 +14,15 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from dbd import __version__
 from dbd.cli import COMMANDS
+from dbd.cli.inputs import INPUT_OPTIONS
 from dbd.prover.engines import ENGINES
 
 if TYPE_CHECKING:
-    from argparse import Namespace as Options
+    from argparse import Namespace
+
+    Options: TypeAlias = Namespace
 else:
     Options = SimpleNamespace
-
-__all__ = ["Options", "Table", "UsageError", "parse_options"]
 
 Settings: TypeAlias = dict[str, Any]
 Table: TypeAlias = dict[tuple[str, ...], Settings]
@@ -50,12 +51,14 @@ def positive_integer(text: str) -> int:
     return whole_number(text, 1)
 
 
-OPTIONS: Table = {
-    ("file",): {"metavar": "FILE", "help": "a TPTP problem, or - for standard input"},
+LIMIT_OPTIONS: Table = {
     ("-t", "--time-limit"): {"type": positive_number, "metavar": "SECONDS", "help": "limit on wall-clock time"},
     ("--cpu-limit",): {"type": positive_number, "metavar": "SECONDS", "help": "limit on CPU time, of all processes"},
     ("-m", "--memory-limit"): {"type": positive_number, "metavar": "MIB", "help": "limit on memory, of all processes"},
-    ("--closed-domain",): {"action": "store_true", "help": "assume that the constants are distinct and all there is"},
+}
+OPTIONS: Table = {
+    **INPUT_OPTIONS,
+    **LIMIT_OPTIONS,
     ("--engine",): {"choices": list(ENGINES), "help": "use only this engine"},
     ("--cores",): {
         "type": positive_integer,
@@ -64,6 +67,8 @@ OPTIONS: Table = {
     },
     ("--depth",): {"type": whole_number, "metavar": "N", "help": "most nested assumptions for the access engine"},
     ("--proof",): {"action": "store_true", "help": "print a proof or a model with the verdict"},
+    ("--answers",): {"action": "store_true", "help": "print the certain answers to an existential conjecture"},
+    ("--answer-limit",): {"type": positive_integer, "metavar": "N", "help": "as --answers, but at most N of them"},
     ("--stats",): {"action": "store_true", "help": "say which engine answered, why it was picked, and what it did"},
     ("--version",): {"action": "version", "version": f"dbd {__version__}", "help": "print the version"},
 }
@@ -139,7 +144,7 @@ def _name(flags: tuple[str, ...], settings: Settings) -> str:
     return str(settings.get("dest", flags[-1].lstrip("-").replace("-", "_")))
 
 
-def _default(settings: Settings) -> object:
+def _default(settings: Settings) -> Any:
     return settings.get("default", False if settings.get("action") == "store_true" else None)
 
 

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import os
-from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from dbd.cli.inputs import load
+from dbd.cli.options import Options
 from dbd.cli.report import comment, problem_name
 from dbd.cli.supervisor import Channel
 from dbd.deadline import Deadline, OutOfTimeError
-from dbd.domain.domain import assume_closed_domain
 from dbd.prover.turns import Turns, Verdict, prepare
 from dbd.tptp.errors import ProblemError
-from dbd.tptp.reader import read_problem
 
 
 @contextmanager
@@ -33,7 +32,7 @@ def concluding_on_failure(channel: Channel) -> Iterator[None]:
         channel.conclude("Error", f"internal error, please report it: {error!r}")
 
 
-def solve(options: Namespace, deadline: Deadline, channel: Channel) -> None:
+def solve(options: Options, deadline: Deadline, channel: Channel) -> None:
     def conclude(verdict: Verdict) -> None:
         channel.conclude(verdict.status)
         if options.stats:
@@ -43,18 +42,30 @@ def solve(options: Namespace, deadline: Deadline, channel: Channel) -> None:
 
             with concluding_on_failure(channel):
                 channel.write(solution_text(verdict, problem_name(options.file)))
+        if options.answers or options.answer_limit or any(c.role == "question" for c in problem.conjectures):
+            with concluding_on_failure(channel):
+                _write_answers(verdict, options, channel)
 
     with concluding_on_failure(channel):
         started = monotonic()
-        problem = read_problem(options.file, deadline)
+        problem = load(options, deadline, lambda note: channel.write(comment(note)))
         read = monotonic()
-        if options.closed_domain:
-            assume_closed_domain(problem)
-            channel.write(comment("Assuming a closed domain: the constants are distinct, and there is nothing else."))
         turns = prepare(problem, deadline, options.engine, options.proof)
         turns.task.depth = options.depth
         if not _run(turns, options.cores or _available_cores(), conclude):
             channel.conclude("GaveUp")
+
+
+def _write_answers(verdict: Verdict, options: Options, channel: Channel) -> None:
+    from dbd.answers.question import question_of
+    from dbd.answers.text import answer_text
+
+    question = question_of(verdict.task.problem.conjectures, bool(options.answers or options.answer_limit))
+    if question is None:
+        channel.write(comment("There are no answers to list: no conjecture begins with ?[...]."))
+        return
+    for piece in answer_text(verdict, question, options.answer_limit, problem_name(options.file)):
+        channel.write(piece)
 
 
 def _run(turns: Turns, cores: int, conclude: Callable[[Verdict], None]) -> bool:

@@ -1,0 +1,1 @@
+"""Certain answers: the tuples of input constants for which an existential conjecture is a theorem."""

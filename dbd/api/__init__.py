@@ -1,0 +1,1 @@
+"""The library: `dbd.prove` and `dbd.Theory`. It never forks, prints or installs a signal handler."""

@@ -1,0 +1,67 @@
+"""A query, read apart from the theory so that it leaves no trace there."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from dbd.logic.formulas import Exists, Forall, Formula, OneOf
+from dbd.logic.normal_forms import spelled_out
+from dbd.logic.signature import Signature
+from dbd.logic.terms import Constant, Term, Variable
+from dbd.logic.traversal import LEAVES, children, free_variables, replace_constants, substitute, with_children
+from dbd.tptp.errors import InputError
+from dbd.tptp.reader import parse_annotated, parse_formula
+
+PATH = "<formula>"
+
+
+class Form:
+    """What queries that differ only in their constants share.
+
+    `formula` has the variables `inputs` in place of the constants, and then of the variables that are given values.
+    """
+
+    def __init__(self, formula: Formula, signature: Signature, given: Sequence[Variable], is_question: bool) -> None:
+        free = free_variables(formula)
+        if unused := [variable for variable in given if variable not in free]:
+            raise InputError(PATH, 0, 0, f"a value is given for {unused[0]}, which is not a free variable")
+        unbound = tuple([variable for variable in free if variable not in given])
+        if unbound and not is_question:
+            raise InputError(PATH, 0, 0, f"the variable {unbound[0]} is not bound, and no value is given for it")
+        constants = {Constant(c): f"Input'{c}" for c in range(len(signature.names))}
+        self.inputs = (*constants.values(), *given)
+        self.formula = replace_constants(_without_tables(Exists(unbound, formula) if unbound else formula), constants)
+        self.predicates = signature.predicates
+        self.functions = signature.functions
+
+    def instance(self, values: Sequence[Term]) -> Formula:
+        return substitute(self.formula, dict(zip(self.inputs, values, strict=True)))
+
+
+def _without_tables(formula: Formula) -> Formula:
+    if isinstance(formula, LEAVES):
+        return spelled_out(formula) if isinstance(formula, OneOf) else formula
+    return with_children(formula, [_without_tables(child) for child in children(formula)])
+
+
+def parse_query(text: str, given: Sequence[Variable], is_typed: bool) -> tuple[Formula, Signature]:
+    """The formula, over a signature of its own. A typed one may have no free variables but those given."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a formula as text, not {type(text).__name__}")
+    signature = Signature()
+    if not is_typed:
+        return parse_formula(text, signature, allow_free=True), signature
+    binder = f"![{','.join(given)}]: " if given else ""
+    statements = list(parse_annotated(f"tff(query,conjecture,{binder}({text}\n)).", signature, PATH))
+    if len(statements) != 1:
+        raise InputError(PATH, 0, 0, "expected one formula")
+    formula = statements[0].formula
+    return formula.body if given and isinstance(formula, Forall) else formula, signature
+
+
+def cell_spellings(where: Mapping[Variable, object]) -> list[str]:
+    """The distinct objects that stand for the values, as for the cells of a table."""
+    for variable, value in where.items():
+        if not isinstance(value, (str, int)) or isinstance(value, bool):
+            raise TypeError(f"the value of {variable} must be a string or an integer, not {type(value).__name__}")
+    return ['"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"' for value in where.values()]

@@ -1,0 +1,1 @@
+"""What was found about a problem, told to a person."""
