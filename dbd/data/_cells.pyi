@@ -21,3 +21,8 @@ def intern_rows(
     With a `margin`, the rows are those of a sheet: cells are trimmed, blank rows are passed over, and the table
     starts after that many empty columns and may be followed by more.
     """
+
+def intern_plain_lines(
+    names: Names, text: bytes, start: int, delimiter: str, width: int, deadline: Deadline
+) -> tuple[Rows, bytes, int]:
+    """The rows from line `start` on, as long as they need no trimming or escaping; the rest; and the lines above it."""

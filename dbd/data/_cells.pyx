@@ -1,6 +1,6 @@
 # distutils: language = c++
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-"""From rows of Python values to rows of distinct objects, with no second string for a cell."""
+"""From rows of Python values, or plain lines of a sheet, to rows of distinct objects."""
 
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libcpp.string cimport string
@@ -46,6 +46,68 @@ def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize
         if batch.ends.size() >= CELLS_PER_BATCH:
             settle(&batch, names)
     settle(&batch, names)
+    return constants_of(&batch)
+
+
+def intern_plain_lines(Names names not None, bytes text not None, size_t start, str delimiter, size_t width, deadline):
+    """Going through the csv module's strings took 2.5 times as long."""
+    cdef Batch batch
+    cdef const unsigned char* data = text  # it ends in a NUL, which stops every scan
+    cdef size_t at = 0, lines = 0, end, length, count
+    cdef int separator = ord(delimiter)
+    while lines < start and data[at]:
+        lines += data[at] == c'\n' or (data[at] == c'\r' and data[at + 1] != c'\n')
+        at += 1
+    while separator == c'\t' or 32 < separator < 127:
+        length, count = batch.text.size(), batch.ends.size()
+        end = add_plain_line(&batch, data, at, separator, width)
+        if not end:
+            batch.text.resize(length)
+            batch.ends.resize(count)
+            break
+        at = end
+        lines += 1
+        if lines % ROWS_BETWEEN_CHECKS == 0:
+            deadline.check()
+        if batch.ends.size() >= CELLS_PER_BATCH:
+            settle(&batch, names)
+    settle(&batch, names)
+    return constants_of(&batch), text[at:], lines
+
+
+cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, int separator, size_t width) except? 0:
+    """Where the next line starts; 0 if this one is not plain."""
+    cdef size_t column, start, filled = 0
+    cdef bint is_quoted
+    for column in range(width):
+        is_quoted = data[at] == c'"'
+        start = at = at + is_quoted
+        while data[at] >= 32 and data[at] not in b'"\\\x7f' and (is_quoted or data[at] != separator):
+            at += 1
+        if (is_quoted and data[at] != c'"') or (at > start and is_padded(data + start, at - start)):
+            return 0
+        filled += at - start
+        batch.text.push_back(c'"')
+        batch.text.append(<const char*>data + start, at - start)
+        batch.text.push_back(c'"')
+        batch.ends.push_back(batch.text.size())
+        at += is_quoted
+        if column + 1 == width:
+            at += data[at] == c'\r'
+        if data[at] != (separator if column + 1 < width else <int>c'\n'):
+            return 0
+        at += 1
+    return at if filled else 0
+
+
+cdef inline bint is_padded(const unsigned char* cell, size_t length) except -1:
+    if 32 < cell[0] < 127 and 32 < cell[length - 1] < 127:
+        return False
+    cdef str text = (<const char*>cell)[:length].decode()
+    return len(trimmed(text)) < len(text)
+
+
+cdef object constants_of(Batch* batch):
     return array("i", (<char*>batch.constants.data())[:batch.constants.size() * sizeof(int)])
 
 

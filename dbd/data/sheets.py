@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from dbd.data._cells import PADDING, RowError, intern_rows
+from dbd.data._cells import PADDING, RowError, intern_plain_lines, intern_rows
 from dbd.deadline import Deadline
 from dbd.logic._names import Names
 from dbd.logic.formulas import Rows
@@ -72,40 +72,28 @@ class Sheet:
             self._start = rows[0].end
 
     def intern(self, names: Names, deadline: Deadline) -> Rows:
-        reader = self._reader(self._delimiter)
+        if self._margin:
+            return self._intern_rest(names, self._text, self._start, 0, deadline)
+        rows, rest, above = intern_plain_lines(names, self._text, self._start, self._delimiter, self.width, deadline)
+        rows += self._intern_rest(names, rest, 0, above, deadline)
+        return rows
+
+    def _intern_rest(self, names: Names, text: bytes, start: int, above: int, deadline: Deadline) -> Rows:
+        """The rows from line `start` of `text`, which has that many more lines of the file `above` it."""
+        reader = _reader(text, start, self._delimiter)
         try:
             return intern_rows(names, reader, self.width, deadline, self._margin)
         except RowError as fault:
             cause = f"{fault.cause}; cells are separated by {_plural(self._delimiter)}, and may be in double quotes"
+            line = reader.line_num
         except csv.Error as fault:
-            return self._intern_padded(names, deadline, str(fault))
-        raise InputError(self._path, self._start + reader.line_num, 0, cause)
-
-    def _intern_padded(self, names: Names, deadline: Deadline, fault: str) -> Rows:
-        """Blanks after a closing quote are harmless. Any other fault is cited at the line where its row starts."""
-        if "expected after" in fault:
-            delimiter = re.escape(self._delimiter.encode())
-            cell = rb'((?:^|%b) *"(?:[^"]|"")*+") *' % delimiter
-            tight = re.sub(cell, rb"\1", self._text, flags=re.MULTILINE)
-            if len(tight) < len(self._text):
-                self._text = tight
-                return self.intern(names, deadline)
-        reader, lines = self._reader(self._delimiter), 0
-        with suppress(csv.Error):
-            for _ in reader:
-                lines = reader.line_num
-        cause = "text follows a closing quote; a quote inside a quoted cell is written twice"
-        cause = cause if "expected after" in fault else "a quote that opens in this row is never closed"
-        if "limit" in fault:
-            cause += f", or a cell has more than {csv.field_size_limit():,} characters"
-        raise InputError(self._path, self._start + lines + 1, 0, cause)
-
-    def _reader(self, delimiter: str, strict: bool = True) -> Reader:
-        lines = islice(io.TextIOWrapper(io.BytesIO(self._text), "utf-8"), self._start, None)
-        return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+            if len(tight := _without_blanks_after_quotes(text, self._delimiter)) < len(text):
+                return self._intern_rest(names, tight, start, above, deadline)
+            cause, line = _explained(str(fault)), _first_faulty_line(_reader(text, start, self._delimiter))
+        raise InputError(self._path, above + start + line, 0, cause)
 
     def _sample(self, delimiter: str) -> list[_Row]:
-        reader, start = self._reader(delimiter, strict=False), self._start
+        reader, start = _reader(self._text, self._start, delimiter, strict=False), self._start
         rows: list[_Row] = []
         with suppress(csv.Error):  # the full reading will cite it
             for cells in reader:
@@ -157,6 +145,32 @@ class Sheet:
                 f"give --skip-lines {rows[0].start} if it is the header, or --skip-lines {rows[1].start} if not"
             )
             raise InputError(self._path, rows[0].start + 1, 0, cause)
+
+
+def _reader(text: bytes, start: int, delimiter: str, strict: bool = True) -> Reader:
+    lines = islice(io.TextIOWrapper(io.BytesIO(text), "utf-8"), start, None)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _without_blanks_after_quotes(text: bytes, delimiter: str) -> bytes:
+    cell = rb'((?:^|%b) *"(?:[^"]|"")*+") *' % re.escape(delimiter.encode())
+    return re.sub(cell, rb"\1", text, flags=re.MULTILINE)
+
+
+def _first_faulty_line(reader: Reader) -> int:
+    """Where the row starts that the reader cannot finish."""
+    lines = 0
+    with suppress(csv.Error):
+        for _ in reader:
+            lines = reader.line_num
+    return lines + 1
+
+
+def _explained(fault: str) -> str:
+    if "expected after" in fault:
+        return "text follows a closing quote; a quote inside a quoted cell is written twice"
+    limit = f", or a cell has more than {csv.field_size_limit():,} characters" if "limit" in fault else ""
+    return f"a quote that opens in this row is never closed{limit}"
 
 
 def _usual_width(rows: list[_Row]) -> int:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import compress, filterfalse
 from unicodedata import normalize
 
 from dbd.data.tables import Table, counted
@@ -11,6 +12,7 @@ from dbd.logic._names import Names
 from dbd.tptp.syntax import double_quoted, unquote
 
 MOST_WARNINGS = 10
+CHUNK = 1 << 16  # cells
 
 
 def table_warnings(names: Names, table: Table) -> Iterator[str]:
@@ -31,22 +33,25 @@ def table_warnings(names: Names, table: Table) -> Iterator[str]:
 def lookalike_warnings(names: Names, tables: Sequence[Table], constant_count: int) -> list[str]:
     """Warnings about those of the first `constant_count` constants that are no cells, but look like one."""
     strangers = set(range(constant_count))
-    for table in tables if strangers else ():
-        strangers.difference_update(table.rows)
-    looks: dict[str, list[str]] = {}
+    for rows in (table.rows[at : at + CHUNK] for table in tables for at in range(0, len(table.rows), CHUNK)):
+        strangers.difference_update(rows)
+        if not strangers:
+            return []
+    wanted: dict[str, list[str]] = {}
     for spelling in map(names.spelling, sorted(strangers)):
-        looks.setdefault(_look(spelling), []).append(spelling)
-    cells = chain(sorted(set(range(constant_count)) - strangers), range(constant_count, len(names))) if looks else ()
+        (look,) = _looks([spelling if spelling.startswith('"') else double_quoted(unquote(spelling))])
+        wanted.setdefault(look, []).append(spelling)
+    cells = list(map(names.spelling, filterfalse(strangers.__contains__, range(len(names)))))
     warnings = [
         f"{spelling} is not the cell {cell}; write {cell}, in double quotes and just so, to mean it"
-        for cell in map(names.spelling, cells)
-        for spelling in (looks.pop(_look(cell), ()) if cell.startswith('"') else ())
+        for cell in compress(cells, map(wanted.__contains__, _looks(cells)))
+        for spelling in wanted.pop(next(_looks([cell])))
     ]
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more constants are spelled like cells"]
     return warnings
 
 
-def _look(spelling: str) -> str:
-    """The text of a name, without what the eye passes over: case, and the forms of a letter or a space."""
-    return normalize("NFKC", unquote(spelling, '"' if spelling.startswith('"') else "'")).casefold()
+def _looks(spellings: Iterable[str]) -> Iterator[str]:
+    """The names without what the eye passes over: case, and the forms of a letter or a space."""
+    return map(str.casefold, map(partial(normalize, "NFKC"), spellings))

@@ -9,8 +9,10 @@ from contextlib import closing
 import pytest
 from theories import seeds
 
+from dbd.data._cells import intern_plain_lines, intern_rows
 from dbd.data.tables import add_table, add_table_file
 from dbd.deadline import Deadline, OutOfTimeError
+from dbd.logic._names import Names
 from dbd.logic.formulas import each_row
 from dbd.prover.turns import prepare
 from dbd.tptp.errors import ProblemError
@@ -122,6 +124,22 @@ def test_what_the_csv_module_writes_is_read_back(read):
         csv.writer(file, delimiter=delimiter, quoting=rng.choice([0, 1])).writerows([header, *rows])
         layout = {"delimiter": delimiter} if width == 1 else {}
         assert read(file.getvalue(), f"fof(1, axiom, p({','.join('a' * width)})).", **layout) == (header, rows), seed
+
+
+def test_the_scan_of_plain_lines_agrees_with_the_general_reader():
+    plain_lines = 0
+    for seed in seeds(2000):
+        rng = random.Random(seed)
+        pieces = ["a", "bc", "é", '"a"', '"x,y"', ""] * 12 + [" ", "\xa0", '"', "\\", ",", "\t", "\r", "\n", "\x7f"]
+        cells = ["".join(rng.choices(pieces, k=rng.choice([1, 1, 1, 2]))) for _ in range(12)]
+        text = rng.choice(["\n", "\r\n"]).join(map(",".join, zip(cells[::2], cells[1::2], strict=True)))
+        names = Names()
+        rows, rest, lines = intern_plain_lines(names, text.encode(), 0, ",", 2, Deadline())
+        consumed = text.encode().removesuffix(rest).decode()
+        reader = csv.reader(io.StringIO(consumed, newline=None), skipinitialspace=True, strict=True)
+        assert (rows, lines) == (intern_rows(names, reader, 2, Deadline(), 0), reader.line_num), text
+        plain_lines += lines
+    assert plain_lines > len(seeds(2000))
 
 
 def test_a_table_is_complete_and_its_cells_are_the_quoted_names():
