@@ -20,7 +20,7 @@ from dbd.definitions.conditions import as_biconditional
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, OneOf, conjoin
 from dbd.logic.problem import Problem, Statement
 from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables
-from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, quantify, with_arguments, with_children
+from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, with_arguments, with_children
 from dbd.tptp.sort_axioms import SortAxioms
 from dbd.tptp.type_check import Typing, variable_sort
 
@@ -50,6 +50,19 @@ def _restated(statement: Statement, formula: Formula) -> Statement:
 
 def _plain(variable: Variable) -> Variable:
     return variable.partition(":")[0]
+
+
+def _prefix(formula: Forall | Exists) -> tuple[tuple[Variable, ...], Formula]:
+    """The variables of a run of like quantifiers, and its body: no guard may come between those of a question.
+
+    Of two with one name, the one that the body cannot reach is dropped, as no sort is empty.
+    """
+    variables, body = formula.variables, formula.body
+    while isinstance(body, (Forall, Exists)) and type(body) is type(formula):
+        variables, body = variables + body.variables, body.body
+    free = set(free_variables(body))
+    reachable = {_plain(variable): variable for variable in (*variables, *filter(free.__contains__, variables))}
+    return tuple(reachable.values()), body
 
 
 class _Guarding:
@@ -88,12 +101,11 @@ class _Guarding:
             return with_arguments(formula, substitute_terms(formula.arguments, renaming)) if renaming else formula
         if not isinstance(formula, (Forall, Exists)):
             return with_children(formula, [self.guarded(child) for child in children(formula)])
-        free = free_variables(formula.body)
-        variables = tuple([variable for variable in formula.variables if variable in free])  # no sort is empty
-        body, guards = self.guarded(formula.body), self._guards(variables, formula.body, isinstance(formula, Exists))
+        variables, matrix = _prefix(formula)
+        body, guards = self.guarded(matrix), self._guards(variables, matrix, isinstance(formula, Exists))
         if guards:
             body = conjoin([*guards, body]) if isinstance(formula, Exists) else Implies(conjoin(guards), body)
-        return quantify(type(formula), map(_plain, variables), body)
+        return type(formula)(tuple(map(_plain, variables)), body)
 
     def _guards(self, variables: tuple[Variable, ...], body: Formula, value: bool) -> list[Formula]:
         """The guards of the variables, less some that hold anyway when the body has this value."""

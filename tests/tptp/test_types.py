@@ -130,6 +130,11 @@ def test_faults_are_named_with_their_position(text, status, line, column, cause)
     assert cause in caught.value.cause
 
 
+def test_a_question_keeps_all_its_variables_outermost():
+    (question,) = parse_problem(CLOSED + "tff(q, question, ?[X: s, Z: t]: ?[Y: t]: p(X, Y)).").conjectures
+    assert question.formula.variables == ("X", "Z", "Y")
+
+
 def test_declarations_reach_across_includes(tmp_path):
     (tmp_path / "types.ax").write_text(DECLARED)
     with pytest.raises(ProblemError, match="argument 1 of p"):
