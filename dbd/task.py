@@ -11,7 +11,7 @@ from dbd.deadline import Deadline
 from dbd.definitions.reliance import assumptions_are_free
 from dbd.definitions.split import Split
 from dbd.domain.domain import Domain, DomainAxioms
-from dbd.logic.derivation import Step, input_step, negated_conjecture_step
+from dbd.logic.derivation import Step, facts_step, input_step, negated_conjecture_step
 from dbd.logic.formulas import conjoin, negate
 from dbd.logic.problem import Facts, Problem
 from dbd.logic.sentences import Sentence, sentences_of
@@ -47,8 +47,7 @@ class Task:
             return negated_conjecture_step(self.problem.conjectures)
         source = sentence.source
         if isinstance(source, Facts):
-            statements = {(s.path, s.name, s.line): s for s in map(source.origin, range(len(source)))}
-            return Step(sentence.formula, "gather_facts", tuple(map(input_step, statements.values())))
+            return facts_step(source)
         step = input_step(source)
         return step if sentence.formula is source.formula else Step(sentence.formula, "split_conjunct", (step,))
 

@@ -94,13 +94,13 @@ class Clausifier:
 
 
 def fact_clauses(facts: Facts) -> Iterator[Clause]:
-    """One unit clause for each row."""
+    """One clause for each row."""
     pattern = written_literals(facts.pattern)
     assert pattern is not None
-    positive, predicate, arguments = pattern[0]
     for position, row in enumerate(each_row(facts.rows, len(facts.variables))):
-        values = substitute_terms(arguments, dict(zip(facts.variables, row, strict=True)))
-        yield Clause((Literal(positive, predicate, values),), partial(_origin, facts, position))
+        values = dict(zip(facts.variables, row, strict=True))
+        literals = [Literal(sign, predicate, substitute_terms(terms, values)) for sign, predicate, terms in pattern]
+        yield Clause(tuple(literals), partial(_origin, facts, position))
 
 
 class _LateStep(Step):

@@ -12,13 +12,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from operator import attrgetter
 
-from dbd.clausify.clause import Clause, Literal, written_literals
+from dbd.clausify.clause import Literal, written_literals
+from dbd.clausify.clausifier import fact_clauses
 from dbd.grounding.encoding import Encoding
 from dbd.grounding.rules import Rule
 from dbd.grounding.universe import Universe
-from dbd.logic.derivation import Step, input_step
+from dbd.logic.derivation import Step, facts_step
 from dbd.logic.formulas import Atom, Formula, Not, OneOf, Or
-from dbd.logic.problem import Facts
 from dbd.logic.terms import EQUALITY, Application, Term, Variable
 
 SMALL_UNIVERSE = 100  # up to here, "at most one value" is cheap to say of an unknown constant
@@ -32,23 +32,18 @@ def flattened(
     for facts in encoding.facts:
         if universe.are_elements(facts.rows):
             flattener = _Flattener(universe, adapted(written_literals(facts.pattern) or ()))
-            if rule := flattener.rule(None):
+            if rule := flattener.rule(partial(facts_step, facts)):
                 table = OneOf(tuple(map(flattener.resolved, facts.variables)), facts.rows)
                 rules.append(
                     rule.changed(guards=[table, *rule.guards], facts=None if isinstance(facts.pattern, Or) else facts)
                 )
         else:
-            for position, instance in enumerate(facts.instances()):
-                clauses.append(Clause(tuple(written_literals(instance) or ()), partial(_origin, facts, position)))
+            clauses += fact_clauses(facts)
     for clause in clauses:
         encoding.task.final_deadline.check()
         if rule := _Flattener(universe, adapted(clause.literals)).rule(partial(attrgetter("step"), clause)):
             rules.append(rule)
     return rules
-
-
-def _origin(facts: Facts, position: int) -> Step:
-    return input_step(facts.origin(position))
 
 
 class _Flattener:
@@ -100,7 +95,7 @@ class _Flattener:
             term = self._same[term]
         return term
 
-    def rule(self, justify: Callable[[], Step] | None) -> Rule | None:
+    def rule(self, justify: Callable[[], Step]) -> Rule | None:
         """None if the clause is true in the universe."""
         if self._is_true:
             return None

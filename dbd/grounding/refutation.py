@@ -91,13 +91,11 @@ class _Steps:
         batch = instantiation.batches[bisect_right(instantiation.batches, number, key=lambda b: b.start) - 1]
         rule, row = batch.instances.rule, batch.rows.row(instantiation.clauses.row_of(number))
         values: dict[Variable, Term] = dict(zip(batch.instances.variables, row, strict=True))
-        if rule.facts:
-            parents = [self._fact(rule.facts, substitute(rule.guards[0], values))]
-        else:
-            guards = [substitute(guard, values) for guard in rule.guards if not isinstance(guard, OneOf)]
-            parents = [self._sentence(rule), *map(self._ask, () if rule.chosen else guards)]
+        parents = [self._fact(rule.facts, substitute(rule.guards[0], values)) if rule.facts else self._sentence(rule)]
         if rule.chosen:
             parents += self._options(batch, values)
+        else:  # a table among the guards is the facts themselves or a sort, and is not part of the sentence
+            parents += [self._ask(substitute(guard, values)) for guard in rule.guards if not isinstance(guard, OneOf)]
         return Step(self._formula((number, 0)), "instantiate", tuple(parents))
 
     def _fact(self, facts: Facts, membership: Formula) -> Step:

@@ -18,7 +18,7 @@ class Rule:
 
     A choice has one conclusion, which holds for some values of the `chosen` variables that satisfy `option_guards`.
     `filters` are atoms of the grounder's own that spare it irrelevant instances. `justify` derives a sentence that
-    the rule follows from; a rule that stands for `facts` has their table as its first guard instead.
+    the rule follows from; a rule that stands for `facts` has their table as its first guard.
     """
 
     __slots__ = ("chosen", "conclusions", "facts", "filters", "guards", "justify", "option_guards", "premises")

@@ -90,6 +90,7 @@ class CaDiCaL(Solver):
         super().__init__(clauses, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)
         self._trace = trace
         if trace:
+            pysolvers.cadical195_set(self._handle, "binary", 0)
             pysolvers.cadical195_tracepr(self._handle, trace)
         pysolvers.cadical195_set(self._handle, "phase", 0)  # few true atoms violate few lazy rules
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dbd.logic.formulas import Formula, conjoin, negate
-from dbd.logic.problem import Statement
+from dbd.logic.problem import Facts, Statement
 from dbd.logic.terms import Term, Variable
 
 
@@ -51,6 +51,12 @@ class Step:
 
 def input_step(statement: Statement) -> Step:
     return Step(statement.formula, "input", status="input", statement=statement)
+
+
+def facts_step(facts: Facts) -> Step:
+    """All the rows of a block of facts, as one sentence."""
+    statements = {(s.path, s.name, s.line): s for s in map(facts.origin, range(len(facts)))}
+    return Step(facts.formula, "gather_facts", tuple(map(input_step, statements.values())))
 
 
 def negated_conjecture_step(conjectures: list[Statement]) -> Step:

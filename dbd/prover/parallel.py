@@ -43,6 +43,7 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
 
     def run_team(number: int, team: list[Entry]) -> int:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
         turns.entries = team
         try:
             verdict = turns.run()
@@ -54,10 +55,12 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
         conclude(verdict)
         return CONCLUDED
 
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # until `children` is complete
     signal.signal(signal.SIGTERM, stop)
     try:
         for number, team in enumerate(_teams(turns.entries, cores)):
             children.append(Child(partial(run_team, number, team)))
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
         os.close(claiming)
         if claim := os.read(claims, 4):
             winner = children[int.from_bytes(claim)]

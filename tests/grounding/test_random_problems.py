@@ -1,5 +1,6 @@
 import pytest
 from agreement import agrees, judged
+from evidence import checked, solution_of
 from proving import task_of
 from theories import seeds
 
@@ -30,10 +31,23 @@ def is_decidable(case):
     return task.domain_axioms.closure or not (task.problem.signature.functions or has_skolem_function)
 
 
-@pytest.mark.parametrize("setting", SETTINGS)
-def test_grounding_agrees_with_z3_and_never_gives_up_on_a_decidable_problem(setting, monkeypatch):
-    for change in SETTINGS[setting]:
+@pytest.fixture(params=SETTINGS)
+def setting(request, monkeypatch):
+    for change in SETTINGS[request.param]:
         monkeypatch.setattr(*change)
+
+
+def test_the_checker_accepts_the_evidence(setting):
+    results = []
+    for seed in seeds(60):
+        text = judged(seed)[0].text
+        if solution := solution_of(text, "sat"):
+            results.append(checked(text, solution))
+            assert results[-1].startswith("verified"), f"seed {seed}\n{text}\n{solution}"
+    assert results
+
+
+def test_grounding_agrees_with_z3_and_never_gives_up_on_a_decidable_problem(setting):
     for seed in seeds(400):
         assert agrees(seed, "sat") or not is_decidable(judged(seed)[0]), seed
 

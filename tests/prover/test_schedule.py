@@ -28,7 +28,9 @@ def test_the_schedule_agrees_with_z3_and_answers_what_z3_does():
             "cnf(a,axiom,p(a) | q(a)). cnf(b,axiom,~p(X) | r(X)). cnf(c,axiom,~q(X) | r(X)). fof(g,conjecture,r(a)).",
             "sat",
         ),
-        ("cnf(a,axiom,p(a)). cnf(b,axiom,~p(X) | p(f(X))). fof(g,conjecture,p(f(f(a)))).", "ctr"),
+        ("cnf(a,axiom,p(a)). cnf(b,axiom,~p(X) | p(f(X))). fof(g,conjecture,p(f(f(a)))).", "local"),
+        ("cnf(a,axiom,f(f(X)) = X). fof(g,conjecture,![Y]: ?[X]: f(X) = Y).", "ctr"),
+        ("fof(a,axiom,p(a,b) & ~p(b,c)). fof(g,conjecture,?[X]: ~p(X,c)).", "proper"),
     ],
 )
 def test_the_shape_picks_the_engine(text, engine):
