@@ -2,9 +2,8 @@ import random
 from collections import Counter
 from itertools import product
 
-from calculi import checked_status
-from oracles import z3_has_model
-from proving import MODELLED, task_of
+from calculi import agrees_with_z3, checked_status
+from proving import task_of
 from steps import term_tree, tree_of
 from theories import seeds
 from trees import Case, is_variable
@@ -101,6 +100,5 @@ def test_verdicts_agree_with_z3():
         status = checked_status(case.text, "local")
         seen[status] += 1
         if status != "GaveUp":
-            sentences = case.axioms if status == "ContradictoryAxioms" else case.sentences
-            assert z3_has_model(sentences, 100) in (None, status in MODELLED), seed
+            assert agrees_with_z3(case, status), seed
     assert min(seen["Theorem"], seen["CounterSatisfiable"]) > 20

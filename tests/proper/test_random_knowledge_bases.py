@@ -1,9 +1,8 @@
 from collections import Counter
 from itertools import product
 
-from calculi import checked_status
+from calculi import agrees_with_z3, checked_status
 from oracles import has_model_up_to, truth, z3_has_model
-from proving import MODELLED
 from steps import tree_of
 from theories import Maker, seeds
 from trees import Case, constants_of, show
@@ -94,8 +93,7 @@ def test_verdicts_agree_with_z3_and_normal_form_always_gets_one():
         status = checked_status(case.text, "proper")
         seen[status] += 1
         if status != "GaveUp":
-            sentences = case.axioms if status == "ContradictoryAxioms" else case.sentences
-            assert z3_has_model(sentences) in (None, status in MODELLED), seed
+            assert agrees_with_z3(case, status), seed
         elif seed % 3 < 2 or len(constants_of(case.sentences)) < 2:
             assert not ProperKnowledgeBase("").is_complete_for(show(case.conjecture)), seed
     assert min(seen["Theorem"], seen["CounterSatisfiable"]) > 40

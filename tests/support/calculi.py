@@ -7,9 +7,16 @@ from itertools import count
 from pathlib import Path
 
 from evidence import checked
+from oracles import z3_has_model
+from proving import MODELLED
+from steps import check_steps, tree_of
+from trees import constants_of
 
+from dbd.certify.grounds import UnderivableError
+from dbd.certify.refutation import with_lemmas
 from dbd.certify.solution import solution_text
 from dbd.deadline import Deadline, OutOfTimeError
+from dbd.logic.derivation import Step
 from dbd.prover.engines import ENGINES
 from dbd.prover.turns import prepare
 from dbd.tptp.reader import parse_problem
@@ -31,11 +38,22 @@ def checked_verdict(text, engine, depth=None):
     turns = prepare(parse_problem(text, "toy.p"), Deadline(60), engine, wants_evidence=True)
     turns.task.depth = depth
     verdict = turns.run()
-    if verdict and verdict.outcome.evidence:
+    if verdict and verdict.outcome.evidence and not _is_judged_by_z3(verdict):
         solution = f"% SZS status {verdict.status} for problem\n{solution_text(verdict, 'problem')}"
         judgement = checked(text, solution)
         assert judgement.startswith("verified"), f"{judgement}\n{text}\n{solution}"
     return verdict
+
+
+def _is_judged_by_z3(verdict):
+    """Z3 checks a refutation with a lemma that has no derivation, for which another engine's would be printed."""
+    last, task = verdict.outcome.evidence(), verdict.task
+    with suppress(UnderivableError):
+        if not isinstance(last, Step) or with_lemmas(last, task):
+            return False
+    names = task.problem.signature.names
+    assert check_steps(last, names, [tree_of(sentence.formula, names) for sentence in task.sentences])
+    return True
 
 
 def checked_status(text, engine, depth=None):
@@ -58,3 +76,10 @@ def interrupted_outcome(text, engine, monkeypatch):
         with suppress(OutOfTimeError):
             return solve(task, task.deadline), calls
     raise AssertionError("the engine makes no progress")
+
+
+def agrees_with_z3(case, status):
+    """Distinct objects differ even if only the conjecture has them."""
+    objects = "$distinct", [name for name in constants_of(case.sentences) if name.startswith('"')]
+    sentences = [*case.axioms, objects] if status == "ContradictoryAxioms" else case.sentences
+    return z3_has_model(sentences, 200) in (None, status in MODELLED)
