@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import signal
-from argparse import Namespace
 
-from dbd.cli.options import UsageError, parse_options
+from dbd.cli.options import Options, UsageError, parse_options
 from dbd.cli.report import Report, problem_name
 from dbd.cli.supervisor import SIGNALS, Channel, Limits, supervise
 from dbd.deadline import Deadline
@@ -28,7 +27,7 @@ def main(arguments: list[str]) -> int:
     return report.exit_code
 
 
-def _work(options: Namespace, deadline: Deadline, channel: Channel) -> None:
+def _work(options: Options, deadline: Deadline, channel: Channel) -> None:
     from dbd.cli.solving import solve  # in the child, so that the limits already hold
 
     solve(options, deadline, channel)

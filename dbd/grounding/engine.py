@@ -126,7 +126,9 @@ class Decider:
     def _is_instantiable(self) -> bool:
         """Whether every element of the decisive search is a term of the problem, as an instance in a proof needs."""
         search = self.decisive
-        return search is not None and (search.universe.theory.closed or not search.universe.graphs)
+        if search is None or search.universe.optional:
+            return False
+        return search.universe.theory.closed or not search.universe.graphs
 
     @property
     def can_record(self) -> bool:
