@@ -38,6 +38,7 @@ def add_table(problem: Problem, name: str, rows: Iterable[Sequence[object]], dea
     """Declare the predicate complete, with these rows. In a table of one column a row may be a bare cell.
 
     If there are no rows and the problem does not use the predicate, write its arity too: `name/2`.
+    After an error, discard the problem: its signature may hold cells of the table.
     """
     path, remaining = f"<table {name}>", iter(rows)
     first = list(islice(remaining, 1))

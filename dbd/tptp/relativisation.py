@@ -81,15 +81,14 @@ class _Guarding:
         matrix: Formula = formula
         while isinstance(matrix, Forall):
             matrix = matrix.body
-        for head in children(matrix) if isinstance(matrix, Iff) and self._sorts.guards else ():
-            if not isinstance(head, Atom) or head.predicate not in self._atoms or not head.arguments:
-                continue
-            if found := as_biconditional(formula, head.predicate):
-                variables, body = found
-                self._definitions.setdefault(head.predicate, list(Vocabulary([body]).predicates))
-                guarded = conjoin([*self._guards(variables, body, True), self.guarded(body)])
-                return Forall(tuple(map(_plain, variables)), Iff(self.guarded(head), guarded))
-        return self.guarded(formula)
+        sides = children(matrix) if isinstance(matrix, Iff) and self._sorts.guards else ()
+        head = next((side for side in sides if isinstance(side, Atom) and side.predicate in self._atoms), None)
+        if not (head and head.arguments and (found := as_biconditional(formula, head.predicate))):
+            return self.guarded(formula)
+        variables, body = found
+        self._definitions.setdefault(head.predicate, list(Vocabulary([body]).predicates))
+        guarded = conjoin([*self._guards(variables, body, True), self.guarded(body)])
+        return Forall(tuple(map(_plain, variables)), Iff(self.guarded(head), guarded))
 
     def confined_by_definition(self) -> set[Symbol]:
         """The predicates that their definitions make false outside their sorts, with no circle in the reasoning."""

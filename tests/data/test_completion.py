@@ -155,3 +155,9 @@ def test_typed_rules_are_completed_within_their_sorts():
     tff(3, axiom, ![X: n]: r(X,X)). tff(4, axiom, ![X: n, Y: n, Z: n]: ((e(X,Y) & r(Y,Z)) => r(X,Z))).
     tff(g, conjecture, (![X: n]: r(a,X)) & ~r(b,a) & ![X: k]: X = c)."""
     assert status(text, ["e", "r"], closed=True) == "Theorem"
+
+
+def test_guards_do_not_move_the_head_of_an_equivalence():
+    text = """tff(1, type, n: $tType). tff(1, type, a: n). tff(1, type, p: (n * n) > $o). tff(1, type, q: n > $o).
+    tff(2, axiom, q(a) & other(b)). tff(3, axiom, ![X: n]: (p(X,X) <=> q(X)))."""
+    assert status(text, ["p"]) == "Satisfiable"

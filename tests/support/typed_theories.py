@@ -112,7 +112,8 @@ class TypedCase:
         sorts = self.predicates.get(name, [rng.choice(self.sorts)] * 2)
         arguments = [self.term(sort, scope) for sort in sorts]
         if None in arguments:
-            return self.formula(scope, 1)
+            variables = list(zip("XY", sorts, strict=False))
+            return quantified(rng.choice("!?"), variables, self.formula(scope | dict(variables), 0))
         return call(name, arguments) if name in self.predicates else binary(name, *arguments)
 
     def types(self):
