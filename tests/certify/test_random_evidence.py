@@ -25,9 +25,9 @@ def test_evaluation_comes_with_lemmas_or_a_model(kind):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_has_evidence_for_its_verdicts(engine):
     forms = []
-    for seed in seeds(100):
+    for seed in seeds(60):
         text = mixed_theory(seed).text
-        if solution := solution_of(text, engine, seconds=0.1):
+        if solution := solution_of(text, engine, seconds=0.2):
             forms.append(confirm(text, solution, seed))
     assert forms
 

@@ -66,6 +66,7 @@ def test_differences_come_from_the_input():
     "goal",
     [
         "?[X]: (p(X) | ~p(X))",
+        "![Z]: ?[X]: Z = X",
         "![X]: ?[Y]: (X = Y & (p(X) => p(Y)))",
         "(![X]: p(X)) | ?[X]: X != a",
     ],

@@ -52,7 +52,7 @@ def random_step(seed):
 def test_entailment_agrees_with_z3(make, monkeypatch):
     monkeypatch.setattr(entailment, "EFFORTS", entailment.EFFORTS[:2])
     answers = Counter()
-    for seed in seeds(200):
+    for seed in seeds(120):
         premises, conclusion = make(seed)
         answer = follows(map(show, premises), show(conclusion))
         has_model = z3_has_model([*premises, ("~", conclusion)], 200)

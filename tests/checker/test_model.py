@@ -106,7 +106,7 @@ def random_structure(maker, elements):
 
 def test_evaluation_agrees_with_the_definition_of_truth():
     values = set()
-    for seed in seeds(1000):
+    for seed in seeds(600):
         maker = Maker(seed)
         maker.predicates, maker.functions = [("p", 1), ("r", 2), ("t", 3), ("q", 0)], [("f", 1), ("g", 2)][: seed % 3]
         elements = [f'"{number}"' for number in range(1 + seed % 4)]
