@@ -64,11 +64,21 @@ def find_guards(formula: Formula, known: Known) -> Guards:
         return _of_conjunction([forward, _of_conjunction([right, left.negated()]).negated()])
     parts = [find_guards(part, known) for part in formula.parts]
     if isinstance(formula, And):
-        return _of_conjunction(parts)
-    return _of_conjunction([part.negated() for part in parts]).negated()
+        return _through_equations(_of_conjunction(parts), formula.parts)
+    denied = [part.body for part in formula.parts if isinstance(part, Not)]
+    return _through_equations(_of_conjunction([part.negated() for part in parts]), denied).negated()
 
 
-def _variables(terms: Iterable[Term]) -> Confined:
+def _through_equations(guards: Guards, conjuncts: Iterable[Formula]) -> Guards:
+    """A variable that a conjunction equates with a confined one is confined too."""
+    pairs = [_variables(c.arguments) for c in conjuncts if isinstance(c, Atom) and c.predicate == EQUALITY]
+    while guards.if_true and (linked := [pair for pair in pairs if not guards.if_true.isdisjoint(pair)]):
+        pairs = [pair for pair in pairs if pair not in linked]
+        guards.if_true = guards.if_true.union(*linked)
+    return guards
+
+
+def _variables(terms: Iterable[Term]) -> frozenset[Variable]:
     return frozenset([term for term in terms if isinstance(term, str)])
 
 

@@ -91,3 +91,9 @@ TABLE = "fof(t,axiom,![X]: (p(X) <=> (X = a | X = b)))."
 )
 def test_assumptions_are_used_only_where_they_are_free(text, status):
     assert status_of(text, "datalog") == status
+
+
+def test_an_equation_passes_on_a_guard():
+    text = problem(NAMES, "![X]: (q(X) <=> X = a)", "![X,Y]: (p(X,Y) <=> (X = Y & q(X)))", "![X,Y]: (r(X,Y) <=> X = Y)")
+    theory = task_of(text).stated.theory
+    assert [predicate.name for predicate in theory.definitions if theory.is_complete_for(predicate)] == ["q", "p"]

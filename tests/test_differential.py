@@ -1,0 +1,39 @@
+import random
+
+import differential
+import pytest
+from differential import case_of, examine
+from proving import MODELLED, REFUTED, status_of
+from theories import seeds
+from trees import Case, subformulas
+from variation import KEEP_STATUS, shrunk
+
+
+def test_a_slice_of_the_fuzzer():
+    outcomes = []
+    for seed in seeds(300):
+        outcome, complaint = examine(case_of(seed), seed)
+        assert complaint is None, f"seed {seed}\n{case_of(seed).text}"
+        outcomes.append(outcome)
+    assert outcomes.count("verified, Z3 decided") > len(outcomes) // 2
+
+
+@pytest.mark.parametrize("rewriting", KEEP_STATUS)
+def test_rewriting_a_problem_keeps_its_verdict(rewriting):
+    for seed in seeds(60):
+        case = case_of(seed)
+        before = status_of(case.text, seconds=0.3)
+        if before in MODELLED + REFUTED:
+            after = status_of(rewriting(case, random.Random(seed)).text)
+            assert after in (MODELLED if before in MODELLED else REFUTED), seed
+
+
+def test_the_fuzzer_notices_a_wrong_engine(monkeypatch):
+    monkeypatch.setattr(differential, "status_of", lambda *_: "Unsatisfiable")
+    assert examine(Case([("atom", "p", [])]), 0)[1].startswith("disagreement")
+
+
+def test_shrinking_leaves_only_what_matters():
+    p, q, r = (("atom", name, []) for name in "pqr")
+    case = Case([q, ("&", [q, ("=>", r, ("|", [p, q]))])], r)
+    assert shrunk(case, lambda c: any(p in subformulas(axiom) for axiom in c.axioms)) == Case([p])
