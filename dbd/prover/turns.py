@@ -59,7 +59,7 @@ class Turns:
         """Evaluate; then run the schedule until an engine has used up a full slice. A second call does nothing."""
         if self._is_scheduled:
             return None
-        if verdict := self._run_next():
+        if self.entries and (verdict := self._run_next()):
             return verdict
         is_over, self._is_scheduled = bool(self.entries), True
         self.entries[:0] = choose_schedule(self.task)

@@ -6,6 +6,7 @@ import time
 import psutil
 import pytest
 from agreement import agrees, judged
+from evidence import checked, solution_of
 from proving import COMMAND, run_dbd
 from theories import seeds
 
@@ -59,3 +60,8 @@ def test_a_signal_stops_every_engine(tmp_path):
         process.send_signal(signal.SIGTERM)
         assert process.communicate()[0].startswith("% SZS status User for hard\n")
     assert not any(child.is_running() for child in children)
+
+
+def test_the_schedule_goes_on_when_evaluation_has_a_verdict_but_no_proof():
+    text = "fof(a,axiom,?[X]: ![Y]: X != Y)."
+    assert checked(text, solution_of(text)).startswith("verified")
