@@ -41,6 +41,7 @@ class Turns:
     def __init__(self, task: Task, engine: str | None) -> None:
         self.task = task
         self.entries = [Entry(engine, "it was asked for") if engine else evaluation_entry()]
+        self.given_up: dict[str, Outcome] = {}
         self._is_scheduled = engine is not None
         self._deadline = task.final_deadline
         self._slices: dict[Entry, float] = {}
@@ -59,7 +60,7 @@ class Turns:
         """Evaluate; then run the schedule until an engine has used up a full slice. A second call does nothing."""
         if self._is_scheduled:
             return None
-        if self.entries and (verdict := self._run_next()):
+        if verdict := self._run_next() if self.entries else None:
             return verdict
         is_over, self._is_scheduled = bool(self.entries), True
         self.entries[:0] = choose_schedule(self.task)
@@ -78,6 +79,7 @@ class Turns:
             self._failure, outcome = error.with_traceback(None), Outcome(Finding.UNKNOWN)
         del self.entries[0]
         if outcome is not None and outcome.finding is Finding.UNKNOWN:
+            self.given_up[entry.engine] = outcome
             return None
         self.entries.append(entry)
         if outcome is None:
