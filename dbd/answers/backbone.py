@@ -1,8 +1,8 @@
 """Certain answers by grounding: the backbone of an answer predicate.
 
 With `body => answer(X)` added, a tuple is a certain answer exactly if `answer` holds of it in every model. The Horn
-rules derive some of those atoms. For the others, models are sought that differ as much as they can, and each atom
-that is true in all of these is then assumed false.
+rules derive some of those atoms. Any other that is true in every model so far is assumed false, which gives a new
+model or shows it to be forced. Clauses that share no variable are solved apart, so that a model costs little.
 
 Sound because `~answer(t)` is a ground literal without equality: the universe that decides the problem decides it
 with that literal too. Complete only for the tuples that have an atom, which `tested` lists.
@@ -11,15 +11,16 @@ with that literal too. Complete only for the tuples that have an atom, which `te
 from __future__ import annotations
 
 from collections.abc import Iterator
-from random import Random
 
 import pysolvers
 
 from dbd.answers.inquiry import Inquiry
 from dbd.answers.question import Question
+from dbd.grounding._parts import components, divided
+from dbd.grounding.cases import PART
 from dbd.grounding.engine import decider_of
 from dbd.grounding.model import model_of
-from dbd.grounding.sat import CaDiCaL
+from dbd.grounding.sat import CaDiCaL, MiniSat, Solver
 from dbd.grounding.search import Search
 from dbd.logic.formulas import And, Atom, Exists, Not, Or, Row, each_row
 from dbd.logic.structure import Structure
@@ -27,16 +28,15 @@ from dbd.logic.terms import Symbol
 from dbd.task import Task
 
 
-class _Solver(CaDiCaL):
+class _Solver(MiniSat):
+    """There is a call for each answer, and CaDiCaL spends time on every variable in every call."""
+
     assumptions: tuple[int, ...] = ()
 
-    def prefer(self, literals: list[int]) -> None:
-        pysolvers.cadical195_setphases(self._handle, literals)
-
     def _search(self, conflicts: int) -> bool | None:
-        pysolvers.cadical195_cbudget(self._handle, conflicts)
-        answer: int = pysolvers.cadical195_solve_lim(self._handle, self.assumptions, 0)
-        return answer > 0 if answer else None
+        pysolvers.minisat22_cbudget(self._handle, conflicts)
+        answer: bool | None = pysolvers.minisat22_solve_lim(self._handle, self.assumptions, 0, 0)
+        return answer
 
 
 class Backbone:
@@ -50,7 +50,7 @@ class Backbone:
     def answers(self) -> Iterator[Row]:
         """Certain answers. When it ends, `model` is ready unless `is_contradictory`."""
         search, count = self._search, self._task.domain_axioms.constant_count
-        solver = self._solved()
+        is_horn = self._solve()
         if self.is_contradictory:
             return
         atoms = search.bounds.atoms_of(self._answer)
@@ -58,64 +58,59 @@ class Backbone:
         for position, row in enumerate(each_row(atoms.relation.rows(), self._answer.arity)):
             if max(row) >= count:
                 continue
-            if solver is None or position < atoms.certain:
+            if is_horn or position < atoms.certain:
                 self.tested.add(row)
                 yield row
             elif variable := atoms.variable_at(position):
                 self.tested.add(row)
                 candidates[variable] = row
-        if solver:
-            yield from self._forced(solver, candidates)
+        if not is_horn:
+            yield from (candidates[variable] for variable in self._forced(list(candidates)))
 
     def model(self) -> Structure:
         return model_of(self._search)
 
-    def _solved(self) -> _Solver | None:
-        """None if the Horn rules settle everything. `Search`'s own solver would break symmetry, and so lose models."""
+    def _solve(self) -> bool:
+        """Find a model, and say whether the Horn rules settle everything.
+
+        The search's own solver will not do: it breaks symmetry, and so loses models.
+        """
         search = self._search
         search.bounds.find_certain()
-        if not search.bounds.conflict and search.bounds.instances:
-            search.ground()
-            solver = _Solver(search.instantiation.clauses)
-            self.is_contradictory = bool(search.bounds.conflict) or not self._find_model(solver)
-            return solver
-        self.is_contradictory = bool(search.bounds.conflict)
-        return None
-
-    def _find_model(self, solver: _Solver, *assumptions: int) -> bool:
-        solver.assumptions = assumptions
-        while values := solver.solve(self._task.deadline):
-            if not self._search.instantiation.add_violated(values):
-                self._search.values = values
-                return True
+        if search.bounds.conflict or not search.bounds.instances:
+            self.is_contradictory = bool(search.bounds.conflict)
+            return True
+        search.ground()
+        values = None if search.bounds.conflict else self._model_of(CaDiCaL(search.instantiation.clauses))
+        search.values, self.is_contradictory = values or search.values, values is None
         return False
 
-    def _forced(self, solver: _Solver, candidates: dict[int, Row]) -> Iterator[Row]:
-        left = self._true_in_many_models(solver, list(candidates))
+    def _model_of(self, solver: Solver) -> bytearray | None:
+        while (values := solver.solve(self._task.deadline)) and self._search.instantiation.add_violated(values):
+            pass
+        return values
+
+    def _forced(self, variables: list[int]) -> Iterator[int]:
+        instantiation, clauses = self._search.instantiation, self._search.instantiation.clauses
+        variables = [variable for variable in variables if self._search.values[variable]]
+        if instantiation.lazy:
+            yield from self._forced_in(_Solver(clauses), variables)
+        elif variables:
+            clauses.add(variables)  # only to have them renumbered: no part gets this clause
+            last = len(clauses) - 1
+            for part, share, originals in divided(clauses, components(clauses, last, len(clauses)), last, PART):
+                numbers = dict(zip(share, originals, strict=True))
+                yield from map(numbers.__getitem__, self._forced_in(_Solver(part), share))
+
+    def _forced_in(self, solver: _Solver, variables: list[int]) -> Iterator[int]:
+        left = variables[::-1]
         while left:
             variable = left.pop()
-            if self._find_model(solver, -variable):
-                left = self._true(left)
+            solver.assumptions = (-variable,)
+            if values := self._model_of(solver):
+                left = [other for other in left if values[other]]
             else:
-                yield candidates[variable]
-
-    def _true_in_many_models(self, solver: _Solver, variables: list[int]) -> list[int]:
-        """Independent choices all change at once, so a round or two rules out what would take a model for each."""
-        random, left = Random(0), self._true(variables)[::-1]
-        idle_rounds = 0
-        while left and idle_rounds < 2 and not self._search.instantiation.lazy:
-            values = self._search.values
-            coins = random.randbytes(len(values))
-            solver.prefer([-v if values[v] or coins[v] & 1 else v for v in range(1, len(values))])
-            solver.prefer([-variable for variable in left])
-            self._find_model(solver)
-            before, left = len(left), self._true(left)
-            idle_rounds = idle_rounds + 1 if len(left) == before else 0
-        return left
-
-    def _true(self, variables: list[int]) -> list[int]:
-        values = self._search.values
-        return [variable for variable in variables if values[variable]]
+                yield variable
 
 
 def backbone_of(task: Task, question: Question) -> Backbone | None:

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from dbd.deadline import Deadline
 from dbd.logic.formulas import Exists, Forall, Formula, OneOf
 from dbd.logic.normal_forms import spelled_out
+from dbd.logic.problem import Statement
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Constant, Term, Variable
 from dbd.logic.traversal import LEAVES, children, free_variables, replace_constants, substitute, with_children
-from dbd.tptp.errors import InputError
-from dbd.tptp.reader import parse_annotated, parse_formula
+from dbd.tptp._lexer import Lexer
+from dbd.tptp._statements import StatementReader
+from dbd.tptp.decoding import to_utf8
+from dbd.tptp.errors import InputError, ProblemError
+from dbd.tptp.reader import parse_formula
 
 PATH = "<formula>"
 
@@ -52,10 +57,15 @@ def parse_query(text: str, given: Sequence[Variable], is_typed: bool) -> tuple[F
     if not is_typed:
         return parse_formula(text, signature, allow_free=True), signature
     binder = f"![{','.join(given)}]: " if given else ""
-    statements = list(parse_annotated(f"tff(query,conjecture,{binder}({text}\n)).", signature, PATH))
-    if len(statements) != 1:
+    lexer = Lexer(to_utf8(f"tff(query,conjecture,{binder}(\n{text}\n)).", PATH), PATH, 0, Deadline())
+    reader = StatementReader(signature)
+    try:
+        statement, more = reader.read_next(lexer), reader.read_next(lexer)
+    except ProblemError as error:
+        raise type(error)(PATH, max(error.line - 1, 0), error.column, error.cause) from None
+    if more or not isinstance(statement, Statement):
         raise InputError(PATH, 0, 0, "expected one formula")
-    formula = statements[0].formula
+    formula = statement.formula
     return formula.body if given and isinstance(formula, Forall) else formula, signature
 
 

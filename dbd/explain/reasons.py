@@ -74,6 +74,8 @@ def _in_frame(task: Task, split: Split, size: int, sentence: Formula) -> list[st
     frame = theory.frame(size)
     unnamed = listed(map(names.spelling, frame.domain[len(theory.names) :]))
     heading = [f"In the model with the names and {counted(size, 'element')} without one ({unnamed}):"] if size else []
+    if split is not task.split and not theory.domain.is_stated:
+        heading.insert(0, f"With the constants taken to be distinct{' and all there is' if theory.closed else ''}:")
     return heading + Tree(frame, theory.definitions, names).lines(sentence)
 
 

@@ -14,9 +14,10 @@ from dbd.logic.normal_forms import conjuncts
 from dbd.logic.terms import EQUALITY, Symbol, Variable
 from dbd.logic.traversal import Vocabulary, free_variables, quantify, substitute
 
-MOST_LINES = 40
-MOST_PARTS = 8
-NEAR_MISSES = (2, 1)  # to show, at the top and inside another
+MOST_LINES = 32
+MOST_PARTS = 8  # of a conjunction that holds
+MOST_ALTERNATIVES = 4  # of a disjunction that fails
+NEAR_MISSES = ((2, 1), (1, 1), (1,), ())  # how many to show at each level of nesting; the first that fits is taken
 MOST_COUNTED = 1000
 
 
@@ -27,15 +28,18 @@ class Tree:
         self._database = database
         self._definitions = definitions
         self._names = names
-        self._misses = 0  # the near misses that enclose the line at hand
+        self._misses: tuple[int, ...] = ()
 
     def lines(self, sentence: Formula) -> list[str]:
         value = self._database.holds(sentence)
-        tree = self._node(sentence, value)
-        if isinstance(sentence, Not):
-            tree = chain([self._claim(sentence, value)], _indented(tree))
-        lines = list(islice(tree, MOST_LINES + 1))
-        return lines if len(lines) <= MOST_LINES else [*lines[:MOST_LINES], "..."]
+        for misses in NEAR_MISSES:
+            self._misses = misses
+            tree = self._node(sentence, value)
+            if isinstance(sentence, Not):
+                tree = chain([self._claim(sentence, value)], _indented(tree))
+            if len(lines := list(islice(tree, MOST_LINES + 1))) <= MOST_LINES:
+                return lines
+        return [*lines[:MOST_LINES], "..."]
 
     def _claim(self, sentence: Formula, value: bool) -> str:
         return f"{'true' if value else 'false'}: {show(sentence, self._names)}"
@@ -74,10 +78,11 @@ class Tree:
         elif isinstance(sentence, (And, Or)) and isinstance(sentence, And) != value:
             yield from self._inner(next(part for part in sentence.parts if holds(part) == value), value)
         elif isinstance(sentence, (And, Or)):
-            for part in sentence.parts[:MOST_PARTS]:
+            shown = sentence.parts[: MOST_PARTS if value else MOST_ALTERNATIVES]
+            for part in shown:
                 yield from self._inner(part, value)
-            if len(sentence.parts) > MOST_PARTS:
-                yield f"... and {len(sentence.parts) - MOST_PARTS:,} more parts"
+            if more := len(sentence.parts) - len(shown):
+                yield f"... and {more:,} more, also {'true' if value else 'false'}"
         elif isinstance(sentence, (Exists, Forall)):
             sought = sentence.body if isinstance(sentence, Exists) else negate(sentence.body)
             variables = [variable for variable in sentence.variables if variable in free_variables(sought)]
@@ -87,7 +92,7 @@ class Tree:
                 (row,) = self._rows(sought, variables, 1)
                 yield f"{'witness' if value else 'counterexample'}: {self._binding(variables, row)}"
                 yield from _indented(self._inner(_instance(sentence.body, variables, row), value))
-            elif self._misses < len(NEAR_MISSES):
+            elif self._misses:
                 yield from self._near_misses(sought)
 
     def _near_misses(self, sought: Formula) -> Iterator[str]:
@@ -99,7 +104,7 @@ class Tree:
             if variables and (rows := self._rows(guard, variables, MOST_COUNTED + 1)):
                 count = f"over {MOST_COUNTED:,}" if len(rows) > MOST_COUNTED else f"{len(rows):,}"
                 cases = f"{count} {'case has' if len(rows) == 1 else 'cases have'} {show(guard, self._names)}"
-                shown = rows[: NEAR_MISSES[self._misses]]
+                shown = rows[: self._misses[0]]
                 yield f"{cases}{', such as' if len(rows) > len(shown) else ''}:"
                 for row in shown:
                     yield f"  {self._binding(variables, row)}"
@@ -111,9 +116,9 @@ class Tree:
             yield f"no case has {show(first, self._names)}"
 
     def _failure(self, conditions: Formula) -> Iterator[str]:
-        self._misses += 1
+        outer, self._misses = self._misses, self._misses[1:]
         yield from self._inner(quantify(Exists, free_variables(conditions), conditions), False)
-        self._misses -= 1
+        self._misses = outer
 
     def _rows(self, formula: Formula, variables: Sequence[Variable], limit: int) -> list[Row]:
         return list(each_row(self._database.query(formula, (), variables).rows(limit=limit), len(variables)))
