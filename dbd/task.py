@@ -13,6 +13,7 @@ from dbd.definitions.split import Split
 from dbd.domain.domain import Domain, DomainAxioms
 from dbd.logic.derivation import Step, facts_step, input_step, negated_conjecture_step
 from dbd.logic.formulas import conjoin, negate
+from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts, Problem
 from dbd.logic.sentences import Sentence, sentences_of
 
@@ -48,7 +49,7 @@ class Task:
         source = sentence.source
         if isinstance(source, Facts):
             return facts_step(source)
-        step = input_step(source)
+        step = facts_step(source.clauses) if isinstance(source, ClauseTable) else input_step(source)
         return step if sentence.formula is source.formula else Step(sentence.formula, "split_conjunct", (step,))
 
     def _split_over(self, domain: Domain) -> Split:

@@ -156,6 +156,10 @@ def model_by_grounding(task: Task) -> Structure:
 def _model(search: Search) -> Structure:
     from dbd.grounding.model import model_of
 
+    if search.is_redirected:
+        search = Search(search.encoding, search.universe)
+        search.may_redirect = False
+        search.is_satisfiable(search.encoding.task.deadline)
     return model_of(search)
 
 

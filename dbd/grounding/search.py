@@ -42,6 +42,8 @@ class Search:
         self.stored: dict[Symbol, Formula] = {}
         self.sorts: Sorts | None = None
         self.demand: Demand | None = None
+        self.may_redirect = not (recording or merging)
+        self.is_redirected = False  # if so, the bounds are no model of the problem
         self._by_constants = len(universe.elements) >= WORTH_DEMAND
         self._solver: Solver | None = None
 
@@ -61,8 +63,9 @@ class Search:
         rules, universe = self.rules, self.universe
         if not all(rule.is_horn for rule in rules):
             rules = list(split_rules(rules, universe, keep_exclusions=not self.recording))
-        elif self._by_constants and not (self.recording or self.merging or self.encoding.task.wants_evidence):
+        elif self._by_constants and self.may_redirect:
             rules = with_directed_closures(rules)
+            self.is_redirected = rules is not self.rules
         if universe.optional:
             rules = relativised(rules, universe)
         elif not self.merging:

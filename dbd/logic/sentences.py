@@ -23,7 +23,7 @@ class Sentence:
 
 
 def sentences_of(problem: Problem, gather: bool = False) -> list[Sentence]:
-    """With `gather`, a source may be a table of the problem's ground clauses, which no proof could cite."""
+    """With `gather`, a source may be a table of the problem's ground clauses, which makes a long step in a proof."""
     axioms = gathered(problem.axioms) if gather else problem.axioms
     sentences = [Sentence(facts.formula, facts) for facts in problem.facts]
     sentences += [Sentence(part, axiom) for axiom in axioms for part in conjuncts(axiom.formula)]

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from evidence import checked, solution_of
 from proving import status_of
 from theories import seeds
 
@@ -169,6 +170,12 @@ def test_a_closure_is_searched_from_the_end_that_is_asked(recursion, is_closure,
     is_reached = is_closure and "n399,n0" not in question
     assert found == ("Unsatisfiable" if is_reached else "Satisfiable")
     assert statistics["possible atoms"] < 4000 or not is_closure
+
+
+def test_a_redirected_closure_still_gets_a_true_model():
+    text = "".join(f"cnf(e{i},axiom,edge(n{i},n{i + 1}))." for i in range(0, 400, 2)) + "cnf(g,axiom,~path(n0,n5))."
+    text += "cnf(b,axiom,~edge(X,Y) | path(X,Y)). cnf(r,axiom,~path(X,Y) | ~path(Y,Z) | path(X,Z))."
+    assert checked(text, solution_of(text, "sat")).startswith("verified")
 
 
 def test_cases_that_share_a_few_hub_atoms():
