@@ -27,11 +27,18 @@ from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol
 from dbd.task import Task
 
+SMALL = 4 * PART  # variables; among more, each forced one that is preferred false costs a long backjump
+
 
 class _Solver(MiniSat):
     """There is a call for each answer, and CaDiCaL spends time on every variable in every call."""
 
     assumptions: tuple[int, ...] = ()
+
+    def avoid(self, values: bytearray) -> None:
+        """Prefer the opposite of this model, so that the next one rules out many of the atoms that it has."""
+        flipped = [-variable if values[variable] else variable for variable in range(1, len(values))]
+        pysolvers.minisat22_setphases(self._handle, flipped)
 
     def _search(self, conflicts: int) -> bool | None:
         pysolvers.minisat22_cbudget(self._handle, conflicts)
@@ -109,6 +116,8 @@ class Backbone:
             solver.assumptions = (-variable,)
             if values := self._model_of(solver):
                 left = [other for other in left if values[other]]
+                if len(values) < SMALL:
+                    solver.avoid(values)
             else:
                 yield variable
 
