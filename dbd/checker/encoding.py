@@ -18,6 +18,7 @@ class Encoding:
 
     def __init__(self, circuit: Circuit) -> None:
         self._solver = Minisat22()
+        self.objects: dict[Term, list[Term]] = {}  # those that a term is compared with
         self._circuit = circuit
         self._variables: dict[Ref, int] = {}
         self._clauses: set[tuple[Ref, ...]] = set()
@@ -49,7 +50,9 @@ class Encoding:
                     add([-variable, sign * left, -sign * right])
                     add([variable, sign * left, sign * right])
             elif node.label == EQUALITY and any(map(self._circuit.is_object, node.arguments)):
-                self._exclude(variable, node.arguments[self._circuit.is_object(node.arguments[0])])
+                term, value = sorted(node.arguments, key=self._circuit.is_object)
+                self.objects.setdefault(term, []).append(value)
+                self._exclude(variable, term)
         return variable if ref > 0 else -variable
 
     def _exclude(self, equation: int, term: Term) -> None:

@@ -25,13 +25,15 @@ EFFORTS = (3_000, 30_000, 300_000, 3_000_000)  # nodes visited; counted and not 
 CLAUSE_COST = 20  # nodes for the price of one inferred clause
 MANY_VARIABLES = 4  # in a clause: unification binds them at once, instantiation one in each round
 BOUNDS = (1, 2, 3, 4)  # of countermodels
+CELL_COST = 20  # nodes
 LARGE_TABLE = 200  # cells
 
 
 class Entailment:
     """A `Judge` that keeps the normal forms of sentences from step to step. It says no only with a countermodel."""
 
-    def __init__(self, names: Names, deadline: Deadline) -> None:
+    def __init__(self, names: Names, deadline: Deadline, is_brief: bool = False) -> None:
+        self._efforts = EFFORTS[:1] if is_brief else EFFORTS
         self._deadline = deadline
         self._circuit = Circuit(names)
         self._compact = Conversion(self._circuit, expands=False)
@@ -71,12 +73,14 @@ class Entailment:
             is_promising = len(parents) <= 2 or max(map(variable_count, parents)) >= MANY_VARIABLES
             if resolution.succeeds(EFFORTS[0] // CLAUSE_COST if is_promising else 0, self._deadline):
                 return True
-        is_lookup = sum(map(self._cells, premises)) > LARGE_TABLE  # to spell such a table out is dear, so it waits
+        cells = sum(map(self._cells, premises))
+        is_lookup = cells > LARGE_TABLE  # to spell such a table out is dear, so it waits
         if not is_lookup and self._is_rearranged(premises, conclusion, clause):
             return True
         searches = [self._search(premises, conclusion, None)]
-        for effort in EFFORTS:
-            if (has_model := searches[0].has_model(effort, self._deadline)) is not None:
+        allowance = CELL_COST * cells  # a step that goes through a table row by row is long, but not hard
+        for effort in self._efforts:
+            if (has_model := searches[0].has_model(effort + allowance, self._deadline)) is not None:
                 return not has_model
             if effort == EFFORTS[0]:
                 if is_lookup and self._is_rearranged(premises, conclusion, clause):

@@ -11,6 +11,7 @@ existential has a witness and every universal has all its instances: the literal
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from dbd.checker.circuit import BOTTOM, TOP, Circuit, Kind, Ref
 from dbd.checker.congruence import Congruence
@@ -22,6 +23,7 @@ from dbd.deadline import Deadline
 from dbd.logic.terms import EQUALITY, Constant, Term, subterms
 
 BLIND = 3  # the penalty of an instance that no literal suggests
+MOST_INSTANCES = 1_000  # in a round, between looks at the effort and the clock
 
 
 class Search:
@@ -49,6 +51,7 @@ class Search:
         self._hints = list(subterms(tuple(hints)))
         self._levels: dict[Term, int] = dict.fromkeys(self._hints, 0)  # how many instantiations a term took to appear
         self._consequences: dict[Ref, list[tuple[Ref, int]]] = {}  # of quantifiers and tables, each with its level
+        self._split: set[tuple[Ref, Term]] = set()
         self._tried: dict[Ref, list[Term]] = {}
         self._elements = [self._new_constant() for _ in range(bound or 0)]
         self._is_bounded = bound is not None
@@ -148,7 +151,18 @@ class Search:
             if replacements and (form == BOTTOM or -form in forms or circuit[form].kind is not Kind.ATOM):
                 reasons = congruence.explain(replacements.items())
                 is_new |= self._encoding.add(*[-reason for reason in reasons], -ref, form)
+                if len(replacements) == 1 and -form in forms:
+                    self._apply_every_case(ref, *replacements)
         return is_new
+
+    def _apply_every_case(self, ref: Ref, term: Term) -> None:
+        """After a conflict for one value of a term, expect one for each: a round for each would be quadratic."""
+        if (ref, term) not in self._split:
+            self._split.add((ref, term))
+            for value in list(self._encoding.objects.get(term, ())):
+                self._encoding.add(
+                    -self._circuit.equation(term, value), -ref, self._circuit.rewrite(ref, {term: value})
+                )
 
     def _open(self, leaves: dict[Ref, int]) -> bool:
         """Give each existential a witness or, once all have one, spell out the tables."""
@@ -196,7 +210,7 @@ class Search:
                 if representative[term] not in covered:
                     cost = 0 if self._is_bounded else penalty + 2 * self._levels.get(term, 0)
                     offers.setdefault(cost, {}).setdefault((ref, representative[term]), term)
-        for (ref, _), term in offers[min(offers)].items() if offers else ():
+        for (ref, _), term in islice(offers[min(offers)].items(), MOST_INSTANCES) if offers else ():
             self._tried[ref].append(term)
             self._conclude(ref, circuit.instance(ref, term), max(leaves[ref], self._levels.get(term, 0) + 1))
         return bool(offers)

@@ -11,12 +11,13 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 
-from dbd.checker.entailment import Judge
+from dbd.checker.entailment import Entailment, Judge
 from dbd.checker.results import RejectedError, UncheckedError
 from dbd.checker.skolemisation import declared_witness, skolemised
 from dbd.checker.sources import Source
 from dbd.checker.structural import as_definition
 from dbd.checker.symbols import Symbols
+from dbd.deadline import Deadline
 from dbd.logic.formulas import FALSE, And, Atom, Forall, Formula, Not
 from dbd.logic.problem import CONJECTURE_ROLES, Problem, Statement
 from dbd.logic.terms import EQUALITY, Application, Symbol
@@ -33,7 +34,8 @@ def _symbols(formulas: list[Formula]) -> Iterator[Symbol | int]:
 class Refutation:
     """`follows` judges the inferences. A statement that no file holds may be introduced as an assumption."""
 
-    def __init__(self, problem: Problem, symbols: Symbols, follows: Judge) -> None:
+    def __init__(self, problem: Problem, symbols: Symbols, follows: Judge, deadline: Deadline) -> None:
+        self._plainly_follows = Entailment(problem.signature.names, deadline, is_brief=True)
         self._names = problem.signature.names
         self._symbols = symbols
         self._follows = follows
@@ -127,7 +129,7 @@ class Refutation:
             raise RejectedError(f"it is not the problem's formula {name}")
 
     def _is_equivalent(self, left: Formula, right: Formula) -> bool:
-        return bool(self._follows([left], right) and self._follows([right], left))
+        return bool(self._plainly_follows([left], right) and self._plainly_follows([right], left))
 
     def _check_inference(self, step: Annotated, source: Source) -> None:
         parents = [self._steps[parent].formula for parent in source.parents]

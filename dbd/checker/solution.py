@@ -64,7 +64,7 @@ def _verify(
     if status in MODELLED and form not in ("Proof", "Refutation", "CNFRefutation"):
         raise UncheckedError("the solution is not a finite interpretation")
     _check_status(status, REFUTED, problem, "a refutation")
-    refutation = Refutation(problem, symbols, make_judge(problem.signature.names, deadline))
+    refutation = Refutation(problem, symbols, make_judge(problem.signature.names, deadline), deadline)
     refutation.check(steps, may_use_conjecture=status != "ContradictoryAxioms")
     return f"a refutation of {len(steps)} steps"
 

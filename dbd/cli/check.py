@@ -46,8 +46,8 @@ def main(arguments: list[str]) -> int:
     future: Future[Result] = Future()
     threading.Thread(target=_work, args=(options, future), daemon=True).start()
     try:
-        result = future.result()
-    except OutOfTimeError:
+        result = future.result(options.time_limit)
+    except (OutOfTimeError, TimeoutError):
         result = Result(Judgement.UNCHECKED, "the time limit was reached")
     except InappropriateError as error:
         result = Result(Judgement.UNCHECKED, str(error))
