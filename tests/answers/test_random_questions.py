@@ -66,3 +66,12 @@ def test_mixed_theories():
 
 def test_bisection_alone():
     assert sum(check(seed, complete_theory(seed, "unknowns")[0].axioms, by_bisection) for seed in seeds(20)) >= 3
+
+
+@pytest.mark.parametrize(
+    "settings", [{"search.WORTH_DEMAND": 0}, {"bounds.MOST_INSTANCES": 2, "bounds.FEWEST_INSTANCES": 2}]
+)
+def test_the_ways_of_grounding_large_problems(settings, monkeypatch):
+    for name, value in settings.items():
+        monkeypatch.setattr(f"dbd.grounding.{name}", value)
+    assert sum(check(seed, mixed_theory(seed + 1000).axioms, by_any_means) for seed in seeds(50)) >= 5
