@@ -10,20 +10,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from dbd import __version__
 from dbd.cli import COMMANDS
 from dbd.cli.inputs import INPUT_OPTIONS
 from dbd.prover.engines import ENGINES
 
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    Options: TypeAlias = Namespace
-else:
-    Options = SimpleNamespace
-
+Options: TypeAlias = SimpleNamespace
 Settings: TypeAlias = dict[str, Any]
 Table: TypeAlias = dict[tuple[str, ...], Settings]
 
