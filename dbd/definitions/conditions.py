@@ -33,7 +33,7 @@ from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Symbol, Term, Variable, numbered_variables, term_variables
-from dbd.logic.traversal import children, free_variables, leaves, quantify, replace_atoms, substitute
+from dbd.logic.traversal import children, free_variables, leaves, quantify, substitute, with_value
 
 
 def as_biconditional(sentence: Formula, predicate: Symbol) -> tuple[tuple[Variable, ...], Formula] | None:
@@ -107,7 +107,7 @@ class Conditions:
             return False
         head = atoms.pop()
         for value, opposite in (True, FALSE), (False, TRUE):
-            rest = _with_value(formula, head, opposite)
+            rest = with_value(formula, head, opposite)
             self._add_case(value, head.arguments, negation_normal_form(Or((rest, *otherwise)), False))
         return True
 
@@ -139,10 +139,6 @@ class Conditions:
                     if side in self.variables and isinstance(other, int):
                         values[side] = other
         return [values[v] for v in self.variables] if len(values) == len(parts) == len(self.variables) else None
-
-
-def _with_value(formula: Formula, head: Atom, value: Formula) -> Formula:
-    return replace_atoms(formula, lambda atom: value if atom == head else atom)
 
 
 def _binds(formula: Formula, variables: dict[Variable, None]) -> bool:

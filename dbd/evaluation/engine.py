@@ -2,7 +2,7 @@
 
 The models of a complete theory differ only in their number of unnamed elements and in the values of unknown
 constants. The constraints and the negated conjecture are evaluated for each number that they can tell apart, with
-the unknowns as existential variables. If none is left, the problem is refuted; a domain that was only assumed
+the unknowns as existential variables, and a few open propositions tried both ways. If none is left, the problem is refuted; a domain that was only assumed
 must then be shown to be free. If one is left and every sentence was evaluated, it is a model.
 
 Source: Extensional Reasoning, Algorithm 3.
@@ -16,17 +16,17 @@ from dbd.deadline import Deadline
 from dbd.definitions.reliance import assumptions_are_free
 from dbd.definitions.split import Split
 from dbd.definitions.theory import CompleteTheory
-from dbd.domain.domain import Domain
 from dbd.logic.derivation import Step, theory_step
-from dbd.logic.formulas import FALSE, Exists, Formula, conjoin, negate
+from dbd.logic.formulas import FALSE, TRUE, Atom, Exists, Formula, conjoin, disjoin, negate
 from dbd.logic.sentences import Sentence
 from dbd.logic.structure import Structure
-from dbd.logic.terms import Constant
-from dbd.logic.traversal import replace_constants
+from dbd.logic.terms import Constant, Symbol
+from dbd.logic.traversal import replace_constants, with_value
 from dbd.outcome import Finding, Outcome
 from dbd.task import Task
 
 MOST_UNKNOWNS = 6  # more make a search problem, which the SAT solver does better
+FEW_SENTENCES = 8  # for so few, trying the values of a proposition is quicker than loading the SAT solver
 
 
 def solve(task: Task, deadline: Deadline) -> Outcome:
@@ -39,15 +39,31 @@ def solve(task: Task, deadline: Deadline) -> Outcome:
 
 
 class _Check:
-    """Sentences that are evaluated together, as `formula`, because they share unknown constants."""
+    """Sentences that are evaluated together, as `formula`, because they share unknowns.
 
-    def __init__(self, sentences: list[Sentence], domain: Domain) -> None:
+    `cases` has their conjunction, with variables for unknown constants, for each way to set the open propositions.
+    """
+
+    def __init__(self, sentences: list[Sentence], theory: CompleteTheory) -> None:
         self.sentences = sentences
-        self.variables = {c: f"Unknown'{c}" for sentence in sentences for c in domain.unknowns(sentence.vocabulary)}
-        self.formula = self.body = conjoin(sentence.formula for sentence in sentences)
+        self.variables = {c: f"Unknown'{c}" for s in sentences for c in theory.domain.unknowns(s.vocabulary)}
+        body = conjoin(sentence.formula for sentence in sentences)
+        self.cases: list[tuple[dict[Symbol, Formula], Formula]] = [
+            ({}, replace_constants(body, self.variables) if self.variables else body)
+        ]
+        for proposition in {p: None for sentence in sentences for p in _open_predicates(sentence, theory)}:
+            self.cases = [
+                (values | {proposition: value}, with_value(case, Atom(proposition, ()), value))
+                for values, case in self.cases
+                for value in (FALSE, TRUE)
+            ]
+        self.formula = disjoin(case for _, case in self.cases)
         if self.variables:
-            self.body = replace_constants(self.body, self.variables)
-            self.formula = Exists(tuple(self.variables.values()), self.body)
+            self.formula = Exists(tuple(self.variables.values()), self.formula)
+
+
+def _open_predicates(sentence: Sentence, theory: CompleteTheory) -> list[Symbol]:
+    return [predicate for predicate in sentence.vocabulary.predicates if predicate not in theory.definitions]
 
 
 def evaluate(task: Task, split: Split) -> Outcome:
@@ -57,7 +73,7 @@ def evaluate(task: Task, split: Split) -> Outcome:
     unrefuted = set(possible)  # those that no sentence rules out without relying on an assumption
     used: list[_Check] = []
     for check in checks:
-        is_free = assumptions_are_free(theory, [check.formula])
+        is_free = assumptions_are_free(theory, [sentence.formula for sentence in check.sentences])
         if not is_free and not is_everything:
             continue
         failing = _failing_sizes(theory, check.formula, unrefuted if is_free else possible)
@@ -67,7 +83,8 @@ def evaluate(task: Task, split: Split) -> Outcome:
             used.append(check)
         if not unrefuted:
             finding = Finding.REFUTED if check.sentences[-1] in task.goals else Finding.AXIOMS_REFUTED
-            return Outcome(finding, partial(_refutation, task, used), _statistics(theory))
+            is_lemma = all(len(check.cases) == 1 for check in used)  # the theory knows no open proposition
+            return Outcome(finding, partial(_refutation, task, used) if is_lemma else None, _statistics(theory))
     if possible and is_everything:
         return Outcome(Finding.SATISFIED, partial(_model, theory, min(possible), checks), _statistics(theory))
     return Outcome(Finding.UNKNOWN)
@@ -81,25 +98,31 @@ def _failing_sizes(theory: CompleteTheory, sentence: Formula, sizes: set[int]) -
 
 def _checks(task: Task, split: Split) -> tuple[list[_Check], bool]:
     """What can be evaluated, the axioms first; and whether that is every sentence."""
-    theory, domain = split.theory, split.theory.domain
+    theory = split.theory
     checks: list[_Check] = []
     linked: list[Sentence] = []
-    unknowns: set[Constant] = set()
+    unknowns: set[Constant | Symbol] = set()
     is_everything = True
     for group in split.constraints, task.goals:
         already = len(linked)
         for sentence in group:
-            own = domain.unknowns(sentence.vocabulary)
-            if not theory.can_evaluate(sentence.vocabulary) or len(unknowns.union(own)) > MOST_UNKNOWNS:
+            predicates = _open_predicates(sentence, theory)
+            own: list[Constant | Symbol] = [*predicates, *theory.domain.unknowns(sentence.vocabulary)]
+            is_open = predicates and (len(task.sentences) > FEW_SENTENCES or any(p.arity for p in predicates))
+            if is_open or not theory.knows_terms(sentence.vocabulary) or _weight(unknowns.union(own)) > MOST_UNKNOWNS:
                 is_everything = False
             elif own:
                 linked.append(sentence)
                 unknowns.update(own)
             else:
-                checks.append(_Check([sentence], domain))
+                checks.append(_Check([sentence], theory))
         if len(linked) > already:
-            checks.append(_Check(linked[:], domain))
+            checks.append(_Check(linked[:], theory))
     return checks, is_everything
+
+
+def _weight(unknowns: set[Constant | Symbol]) -> int:
+    return sum(1 if isinstance(unknown, int) else 2 for unknown in unknowns)  # a proposition doubles the formula
 
 
 def _statistics(theory: CompleteTheory) -> dict[str, object]:
@@ -115,7 +138,10 @@ def _model(theory: CompleteTheory, unnamed: int, checks: list[_Check]) -> Struct
     database = theory.frame(unnamed)
     structure = theory.structure(database)
     for check in checks:  # a later check repeats the unknowns of an earlier one, with more conditions
-        if check.variables:
-            values = database.query(check.body, (), list(check.variables.values())).rows(limit=1)
-            structure.constants.update(zip(check.variables, map(Constant, values), strict=True))
+        for values, case in check.cases if check.variables or check.cases[0][0] else ():
+            query = database.query(case, (), list(check.variables.values()))
+            if query.holds():
+                structure.constants.update(zip(check.variables, map(Constant, query.rows(limit=1)), strict=True))
+                structure.predicates |= values
+                break
     return structure

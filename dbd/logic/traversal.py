@@ -57,6 +57,10 @@ def replace_atoms(formula: Formula, replacement: Callable[[Atom], Formula]) -> F
     return with_children(formula, [replace_atoms(child, replacement) for child in children(formula)])
 
 
+def with_value(formula: Formula, atom: Atom, value: Formula) -> Formula:
+    return replace_atoms(formula, lambda other: value if other == atom else other)
+
+
 def replace_constants(formula: Formula, replacements: Mapping[Constant, Term]) -> Formula:
     """Replace constants outside the rows of tables. The formula may bind no variable of a replacement."""
 
