@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import count
 
-from pysat.solvers import Minisat22  # type: ignore[import-untyped]
+from pysat.solvers import Glucose4  # type: ignore[import-untyped]
 
 from dbd.checker.circuit import TOP, Circuit, Kind, Ref
 from dbd.deadline import Deadline
@@ -17,7 +17,7 @@ class Encoding:
     """Tseitin's encoding of the connectives. Other nodes are free, but no term equals two distinct objects."""
 
     def __init__(self, circuit: Circuit) -> None:
-        self._solver = Minisat22()
+        self._solver = Glucose4()
         self.objects: dict[Term, list[Term]] = {}  # those that a term is compared with
         self._circuit = circuit
         self._variables: dict[Ref, int] = {}
