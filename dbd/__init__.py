@@ -5,6 +5,7 @@ __all__ = [
     "AccessKnowledgeBase",
     "OutOfTimeError",
     "ProblemError",
+    "ProperKnowledgeBase",
     "Result",
     "Theory",
     "UndecidedError",
@@ -19,12 +20,14 @@ if TYPE_CHECKING:
     from dbd.api.results import Result, UndecidedError
     from dbd.api.theory import Theory
     from dbd.deadline import OutOfTimeError
+    from dbd.proper.knowledge_base import ProperKnowledgeBase
     from dbd.tptp.errors import ProblemError
 
 _HOMES = {
     "AccessKnowledgeBase": "dbd.access.knowledge_base",
     "OutOfTimeError": "dbd.deadline",
     "ProblemError": "dbd.tptp.errors",
+    "ProperKnowledgeBase": "dbd.proper.knowledge_base",
     "Result": "dbd.api.results",
     "Theory": "dbd.api.theory",
     "UndecidedError": "dbd.api.results",

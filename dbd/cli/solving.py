@@ -54,6 +54,8 @@ def solve(options: Options, deadline: Deadline, channel: Channel) -> None:
         turns.task.depth = options.depth
         if not _run(turns, options.cores or _available_cores(), conclude):
             channel.conclude("GaveUp")
+            for engine, outcome in turns.given_up.items() if options.stats else ():
+                channel.write(_lines({"gave up": engine, **outcome.statistics}))
 
 
 def _write_answers(verdict: Verdict, options: Options, channel: Channel) -> None:
@@ -86,4 +88,8 @@ def _available_cores() -> int:
 def _statistics(verdict: Verdict, seconds: dict[str, float]) -> str:
     lines = {"engine": verdict.entry.engine, "picked because": verdict.entry.reason, **verdict.outcome.statistics}
     lines |= {f"seconds {phase}": f"{time:.3f}" for phase, time in seconds.items()}
-    return comment("\n".join(f"{name}: {value}" for name, value in lines.items()))
+    return _lines(lines)
+
+
+def _lines(values: dict[str, object]) -> str:
+    return comment("\n".join(f"{name}: {value}" for name, value in values.items()))

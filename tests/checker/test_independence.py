@@ -19,5 +19,5 @@ def test_the_checker_loads_no_engine():
 
 def test_the_checker_does_not_use_the_provers_sat_solver():
     sources = [path.read_text().lower() for path in Path(dbd.checker.__file__).parent.glob("*.py")]
-    assert any("minisat" in source for source in sources)
-    assert not any("cadical" in source for source in sources)
+    assert any("glucose" in source for source in sources)
+    assert not any("cadical" in source or "minisat" in source for source in sources)

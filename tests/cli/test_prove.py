@@ -40,6 +40,14 @@ def test_stats_name_the_engine():
     assert "% engine: datalog\n" in run_dbd("--stats", "-", stdin="fof(g,conjecture,$true).").stdout
 
 
+def test_stats_say_why_an_engine_gave_up():
+    text = "cnf(a,axiom,~p(X) | q(f(X))). cnf(b,axiom,~q(f(X)) | r(X))."
+    output = run_dbd("--stats", "--engine", "local", "-", stdin=text).stdout
+    assert status_line(output) == "GaveUp for stdin"
+    assert "% gave up: local\n" in output
+    assert "not local" in output
+
+
 def test_version():
     run = run_dbd("--version")
     assert (run.stdout, run.stderr, run.returncode) == (f"dbd {dbd.__version__}\n", "", 0)

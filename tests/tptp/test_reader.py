@@ -215,6 +215,6 @@ def test_annotations_survive(tmp_path):
 
 def test_reading_imports_nothing_heavy():
     code = "import sys, dbd.tptp.reader as r; r.parse_problem('fof(a,axiom,p(1)).'); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    loaded = subprocess.run([sys.executable, "-Pc", code], capture_output=True, text=True, check=True).stdout.split()
     assert "dbd.tptp.reader" in loaded
     assert not {"lark", "fractions", "tptp_grammar"} & set(loaded)
