@@ -17,6 +17,8 @@ from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts, Problem
 from dbd.logic.sentences import Sentence, sentences_of
 
+MANY_CONSTANTS = 1000  # from here on it pays to have them as names, which cost nothing each, and not as unknowns
+
 
 class Task:
     """Each analysis runs when it is first needed.
@@ -91,7 +93,8 @@ class Task:
     def split(self) -> Split:
         """The faithful split that leaves the least to search."""
         assumed = self.with_unique_names
-        if assumed and self._tables(assumed) > self._tables(self.stated) and self.is_faithful(assumed):
+        is_large = self.domain_axioms.constant_count >= MANY_CONSTANTS
+        if assumed and (is_large or self._tables(assumed) > self._tables(self.stated)) and self.is_faithful(assumed):
             return assumed
         return self.stated
 

@@ -21,6 +21,7 @@ from dbd.logic.formulas import Rows
 from dbd.logic.terms import Variable, numbered_variables
 
 NO_LIMIT = 2**31 - 1
+RULES_SAMPLED = 6  # to estimate a view; planning every rule of a long definition would cost as much as asking it
 FIRST_ROWS = 256  # a scan gets these first, in case one of them is all that it needs
 
 
@@ -73,6 +74,7 @@ class View(Source):
         self._planner = planner
         self._make_bodies = make_bodies
         self._demands: dict[tuple[int, ...], Demand] = {}
+        self._orders: dict[int, Order] = {}
         self._is_filled = False
         self._is_sampled = False
 
@@ -80,20 +82,17 @@ class View(Source):
     def bodies(self) -> list[list[Goal]]:
         return self._make_bodies()
 
-    @cached_property
-    def _orders(self) -> list[Order]:
-        return [self._planner.order(body, (), self.variables) for body in self.bodies]
+    def _order(self, number: int) -> Order:
+        """The order of one rule when nothing is bound."""
+        if number not in self._orders:
+            self._orders[number] = self._planner.order(self.bodies[number], (), self.variables)
+        return self._orders[number]
 
     @cached_property
     def is_confined(self) -> bool:
         for body in self.bodies:
-            bound = {
-                v
-                for goal in body
-                if goal.positive and (goal.source or len(goal.variables) == 1)
-                for v in goal.variables
-            }
-            if not bound.issuperset(self.variables):
+            binders = [goal for goal in body if goal.positive and (goal.source or len(goal.variables) == 1)]
+            if not {variable for goal in binders for variable in goal.variables}.issuperset(self.variables):
                 return False
         return True
 
@@ -101,26 +100,16 @@ class View(Source):
         if self._is_filled:
             return super().estimate()
         if self._estimate is None:
-            values = [self._count_values(variable) for variable in self.variables]
-            estimate = Estimate(0.0, values, sum(order.work for order in self._orders))
-            rows = sum(order.rows[-1] if order.rows else 1.0 for order in self._orders)
-            estimate.rows = min(rows, estimate.keys(tuple(range(len(values)))))
+            sample = range(0, len(self.bodies), 1 + len(self.bodies) // RULES_SAMPLED)
+            orders, scale = list(map(self._order, sample)), len(self.bodies) / max(1, len(sample))
+            everything = float(len(self._planner.elements))
+            counts = [sum(_count_values(v, self.bodies[i], everything) for i in sample) for v in self.variables]
+            estimate = Estimate(0.0, [min(scale * count, everything) for count in counts])
+            estimate.work = scale * sum(order.work for order in orders)
+            rows = scale * sum(order.rows[-1] if order.rows else 1.0 for order in orders)
+            estimate.rows = min(rows, estimate.keys(tuple(range(len(counts)))))
             self._estimate = estimate
         return self._estimate
-
-    def _count_values(self, variable: Variable) -> float:
-        everything = float(len(self._planner.elements))
-        total = 0.0
-        for body in self.bodies:
-            fewest = everything
-            for goal in body:
-                if goal.positive and variable in goal.variables:
-                    if goal.source is not None:
-                        fewest = min(fewest, goal.source.estimate().values[goal.arguments.index(variable)])
-                    elif len(goal.variables) == 1:
-                        fewest = 1.0
-            total += fewest
-        return min(total, everything)
 
     def demand(self, columns: tuple[int, ...]) -> Demand | None:
         if self._is_filled:
@@ -154,7 +143,7 @@ class View(Source):
         planner, heads = self._planner, [(self.relation, self.variables)]
         self.relation.limit = limit
         try:
-            for order in self._orders:
+            for order in map(self._order, range(len(self.bodies))):
                 if not assemble(order, (), heads, planner.clock, planner.project).run():
                     return
         finally:
@@ -163,3 +152,14 @@ class View(Source):
         self._estimate = None
         for demand in self._demands.values():
             demand.settled = True
+
+
+def _count_values(variable: Variable, body: list[Goal], everything: float) -> float:
+    fewest = everything
+    for goal in body:
+        if goal.positive and variable in goal.variables:
+            if goal.source is not None:
+                fewest = min(fewest, goal.source.estimate().values[goal.arguments.index(variable)])
+            elif len(goal.variables) == 1:
+                fewest = 1.0
+    return fewest

@@ -14,6 +14,8 @@ from dbd.logic.formulas import Atom
 from dbd.logic.terms import Symbol, Term
 from dbd.logic.traversal import substitute
 
+FIXED = "End'fixed"
+
 
 def with_directed_closures(rules: list[Rule]) -> list[Rule]:
     """The rules must be Horn. Returns the same list if there is nothing to rewrite."""
@@ -53,16 +55,13 @@ def _is_closure(recursion: Rule, own: list[Rule]) -> bool:
 
 
 def _directed(path: Symbol, rules: list[Rule]) -> list[Rule]:
-    step = Symbol(f"?step {path.name}", 2)
     asked = [atom.arguments for rule in rules for atom in rule.premises if atom.predicate == path]
     from_end = any(isinstance(start, str) for start, _ in asked) and not any(isinstance(end, str) for _, end in asked)
-    whole = Atom(path, ("X", "Z"))
-    first, second = (step, path) if from_end else (path, step)
-    result = [
-        Rule([], [Atom(step, ("X", "Z"))], [whole]),
-        Rule([], [Atom(first, ("X", "Y")), Atom(second, ("Y", "Z"))], [whole]),
-    ]
-    for rule in rules:
-        is_base = any(atom.predicate == path for atom in rule.conclusions)
-        result.append(rule.changed(conclusions=[Atom(step, rule.conclusions[0].arguments)]) if is_base else rule)
-    return result
+    extensions = []
+    for step in rules:
+        if step.conclusions and step.conclusions[0].predicate == path:
+            start, end = step.conclusions[0].arguments
+            so_far, whole = ((end, FIXED), (start, FIXED)) if from_end else ((FIXED, start), (FIXED, end))
+            premises = [Atom(path, so_far), *step.premises]
+            extensions.append(Rule(step.guards, premises, [Atom(path, whole)]))
+    return rules + extensions

@@ -35,7 +35,7 @@ class Entry:
 
 def evaluation_entry() -> Entry:
     """The first turn of every schedule. It ends at once unless there is something to evaluate."""
-    return Entry("datalog", "the definitions cover the sentences that decide the problem", 8.0)
+    return Entry("datalog", "the definitions cover the sentences that decide the problem", 20.0)
 
 
 def choose_schedule(task: Task) -> list[Entry]:
