@@ -17,7 +17,7 @@ from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts, Problem
 from dbd.logic.sentences import Sentence, sentences_of
 
-MANY_CONSTANTS = 1000  # from here on it pays to have them as names, which cost nothing each, and not as unknowns
+MANY_CONSTANTS = 1000  # a problem with so many is mostly data: an engine cannot afford an object for each
 
 
 class Task:

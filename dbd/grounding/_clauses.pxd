@@ -28,7 +28,7 @@ cdef class Clauses:
     cdef vector[int] scratch
     cdef Relation binaries
 
-    cdef int close(self, int row) except -1
+    cdef int close(self, int row, bint may_recur) except -1
     cdef int write(self, Pattern* pattern, const int* slots, const int* row, bint may_repeat) except -1
 
 

@@ -42,7 +42,7 @@ cdef class Clauses:
     def add(self, literals):
         for literal in literals:
             self.literals.push_back(literal)
-        self.close(-1)
+        self.close(-1, False)
 
     def clause(self, size_t number):
         if number >= self.rows.size():
@@ -52,11 +52,11 @@ cdef class Clauses:
     def row_of(self, size_t number):
         return self.rows.at(number)
 
-    cdef int close(self, int row) except -1:
+    cdef int close(self, int row, bint may_recur) except -1:
         """End the clause that is being written; 0 if it is dropped, as a binary clause that is there already."""
         cdef int[2] pair
         cdef size_t start = self.starts.back()
-        if self.literals.size() == start + 2:
+        if may_recur and self.literals.size() == start + 2:
             pair[0] = min(self.literals[start], self.literals[start + 1])
             pair[1] = max(self.literals[start], self.literals[start + 1])
             if not self.binaries.add(pair):
@@ -96,6 +96,7 @@ cdef class Clauses:
         cdef Index index
         cdef const int* cells
         cdef int row, option, is_true, i, fixed = len(literals) - (options is not None)
+        cdef bint is_symmetric = len({literal[:2] for literal in literals}) < len(literals)
         for positive, atoms, arguments in literals:
             patterns.push_back(Pattern(1 if positive else -1, <PyObject*>atoms, slots.size()))
             for argument in arguments:
@@ -116,8 +117,9 @@ cdef class Clauses:
                 option = index.older[option]
             if is_true:
                 self.literals.resize(self.starts.back())
-            elif self.close(row) and options is not None and self.starts[self.rows.size() - 1] < self.literals.size():
-                self.choices.push_back(self.rows.size() - 1)
+            elif self.close(row, is_symmetric) and options is not None:
+                if self.starts[self.rows.size() - 1] < self.literals.size():
+                    self.choices.push_back(self.rows.size() - 1)
 
     def feed(self, add, solver, size_t start, size_t end):
         cdef size_t number, i

@@ -67,7 +67,7 @@ cdef vector[int] member_literals(
 cdef inline int add_binary(Clauses clauses, int first, int second) except -1:
     clauses.literals.push_back(first)
     clauses.literals.push_back(second)
-    return clauses.close(-1)
+    return clauses.close(-1, True)
 
 
 cdef int exclude_pairs(Clauses clauses, vector[int]& group, bint pairwise) except -1:
@@ -128,7 +128,7 @@ cdef int count_pigeons(Clauses clauses, vector[vector[int]]& groups) except -1:
     for number in range(groups.size()):
         group = root(parent, number)
         if spare[group] < 0:
-            clauses.close(-1)
+            clauses.add([])
             break
         if spare[group] == 0 and reached[group] > 1:
             clauses.add(options[number])

@@ -27,6 +27,7 @@ MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that 
 MOST_INSTANCES = 1_500_000  # of one rule
 ALL_INSTANCES = 20_000_000  # shared out among the rules
 FEWEST_INSTANCES = 20_000
+ELEMENTS_A_LIMIT = 50_000  # the limit grows with the data: a rule that is linear in it is better ground at once
 
 
 class Bounds:
@@ -97,10 +98,11 @@ class Bounds:
             for atom in rule.premises if not rule.conclusions else ():
                 constraints.setdefault(atom.predicate, {})[rule] = None
         limit = max(FEWEST_INSTANCES, min(MOST_INSTANCES, ALL_INSTANCES // max(1, len(self.rules))))
+        limit *= 1 + len(self.planner.elements) // ELEMENTS_A_LIMIT
         found = [self._instances_of(rule) for rule in self.rules if self._gives_clauses(rule)]
         for instances in found:
             if instances.options is None:
-                instances.rows.limit = ALL_INSTANCES if instances.exclusion else limit
+                instances.rows.limit = max(limit, ALL_INSTANCES) if instances.exclusion else limit
                 continue
             instances.options.limit = MOST_CELLS // (instances.options.arity + 8)
             relevant = list(constraints.get(instances.rule.conclusions[0].predicate, ()))

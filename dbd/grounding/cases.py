@@ -1,9 +1,9 @@
 """Splitting on one long clause whose cases the data keeps apart.
 
-A claim about all users, negated, is one clause with a literal for each user. Without that clause, and without the
-few hub variables that many clauses share, the rest may fall into small parts. A part that has no model together
-with its share of the long clause refutes each literal of that share. Many small solvers do this in far less time
-than one conflict for each user takes in a huge one.
+A claim about all users, negated, is one clause with a literal for each user. Often unit propagation refutes each.
+If not: without that clause, and without the few hub variables that many clauses share, the rest may fall into small
+parts. A part that has no model together with its share of the long clause refutes each literal of that share. Many
+small solvers do this in far less time than one conflict for each user takes in a huge one.
 """
 
 from __future__ import annotations
@@ -13,11 +13,13 @@ from collections import Counter
 from dbd.deadline import Deadline
 from dbd.grounding._clauses import Clauses
 from dbd.grounding._parts import components, divided, widest
-from dbd.grounding.sat import MiniSat, Solver
+from dbd.grounding._probing import all_literals_fail
+from dbd.grounding.sat import CaDiCaL, Solver
 
 LONG = 200  # literals
 PART = 500  # variables
 HUB = 50  # clauses
+PROBING_EFFORT = 20
 
 
 class Cases:
@@ -26,7 +28,12 @@ class Cases:
         self._parts = []
         self._solver: Solver | None = None
         long, self._length = widest(clauses)
-        for hub in (len(clauses), HUB) if self._length >= LONG else ():
+        if self._length < LONG:
+            return
+        if all_literals_fail(clauses, long, PROBING_EFFORT):
+            self.refuted = clauses.clause(long)
+            return
+        for hub in len(clauses), HUB:
             roots = components(clauses, long, hub)
             sizes = Counter(roots)
             if 2 * max(size for root, size in sizes.items() if root or len(sizes) == 1) < len(roots) - sizes[0]:
@@ -39,7 +46,7 @@ class Cases:
             clauses, share, originals = self._parts[-1]
             if self._solver is None:
                 clauses.add(share)
-                self._solver = MiniSat(clauses)
+                self._solver = CaDiCaL(clauses)
             if share and self._solver.solve(deadline) is not None:
                 self._parts.clear()
             else:

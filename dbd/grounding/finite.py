@@ -8,7 +8,7 @@ from dbd.grounding.engine import FEW_UNKNOWNS, satisfied
 from dbd.grounding.search import Search
 from dbd.grounding.universe import Universe
 from dbd.outcome import Finding, Outcome
-from dbd.task import Task
+from dbd.task import MANY_CONSTANTS, Task
 
 ONE_BY_ONE = 8  # unnamed elements; past that the steps grow, and each search covers the sizes that were skipped
 
@@ -27,12 +27,10 @@ def solve(task: Task, deadline: Deadline) -> Outcome:
 class Growth:
     def __init__(self, task: Task) -> None:
         split, assumed = task.stated, task.with_unique_names
-        if (
-            assumed
-            and assumed.theory.definitions
-            and len(assumed.theory.names) > len(split.theory.names) + FEW_UNKNOWNS
-        ):
-            split = assumed  # tables over many plain constants: placing each constant would be hopeless
+        if assumed:
+            unknowns = len(assumed.theory.names) - len(split.theory.names)
+            if unknowns > (FEW_UNKNOWNS if assumed.theory.definitions else MANY_CONSTANTS):
+                split = assumed  # finding a place for each of so many constants would be hopeless
         closure = task.domain_axioms.closure
         self._encoding = Encoding(task, split, unguarded=True)
         self._unnamed = 0 if split.theory.names else 1

@@ -40,7 +40,7 @@ def flattened(
         else:
             clauses += fact_clauses(facts)
     for clause in clauses:
-        encoding.task.final_deadline.check()
+        encoding.task.deadline.check()
         if rule := _Flattener(universe, adapted(clause.literals)).rule(partial(attrgetter("step"), clause)):
             rules.append(rule)
     return rules

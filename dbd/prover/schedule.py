@@ -6,10 +6,9 @@ from importlib import import_module
 
 from dbd.logic.formulas import Exists, Forall, Formula, Iff, Implies, Not
 from dbd.logic.traversal import children, free_variables
-from dbd.task import Task
+from dbd.task import MANY_CONSTANTS, Task
 
 # Completion evaluates top-down and stores nothing, so it beats grounding on much data with few disjunctions.
-COMPLETION_NAMES = 1000
 COMPLETION_PICKS = 4
 COMPLETION_VIEWS = 200
 COMPLETION_COMBINATIONS = 100
@@ -60,7 +59,7 @@ def _general(task: Task) -> list[Entry]:
     ]
     if has_functions:
         return general
-    grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 6.0)
+    grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 20.0)
     return (
         [grounding, *general]
         if any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
@@ -69,10 +68,14 @@ def _general(task: Task) -> list[Entry]:
 
 
 def _decidable(task: Task, reason: str) -> list[Entry]:
-    entries = [Entry("sat", reason, 6.0), Entry("ctr", f"{reason}, but grounding had not answered")]
+    is_large = task.domain_axioms.constant_count >= MANY_CONSTANTS
+    entries = [
+        Entry("sat", reason, 30.0 if is_large else 6.0),
+        Entry("ctr", f"{reason}, but grounding had not answered"),
+    ]
     if not task.split.theory.closed:
         entries.append(Entry("finite", "grounding had not answered, and a smaller model may exist", 0.5))
-    if task.domain_axioms.constant_count >= COMPLETION_NAMES:
+    if is_large:
         from dbd.completion.engine import prepare_completion
 
         completion = prepare_completion(task, COMPLETION_PICKS, COMPLETION_VIEWS)

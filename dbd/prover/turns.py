@@ -12,6 +12,7 @@ from dbd.prover.schedule import Entry, choose_schedule, evaluation_entry
 from dbd.task import Task
 
 FIRST_SLICE = 0.15  # seconds, for a share of 1
+CONSTANTS_A_SLICE = 100_000  # with more, one pass over the data would not fit, so slices grow in proportion
 
 
 class Verdict:
@@ -90,7 +91,8 @@ class Turns:
     def _give_turn(self, entry: Entry) -> Outcome | None:
         solve = import_module(ENGINES[entry.engine]).solve
         turn = self.task.deadline
-        length = self._slices[entry] = 2 * self._slices.get(entry, FIRST_SLICE / 2)
+        first = FIRST_SLICE * max(1.0, self.task.domain_axioms.constant_count / CONSTANTS_A_SLICE)
+        length = self._slices[entry] = 2 * self._slices.get(entry, first / 2)
         if len(self.entries) > 1 or not self._is_scheduled:
             # Near the end the slices shrink, so that each engine still gets its share of what is left.
             fair = self._deadline.remaining() / sum(other.share for other in self.entries)
