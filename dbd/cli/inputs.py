@@ -62,6 +62,8 @@ def load(options: Options, deadline: Deadline, note: Callable[[str], None]) -> P
     from dbd.tptp.reader import read_problem
 
     problem = read_problem(options.file, deadline)
+    if not (problem.axioms or problem.facts or problem.conjectures):
+        note("Warning: the problem has no formula.")
     if options.table:
         _load_tables(problem, options, deadline, note)
     if options.closed_domain:

@@ -6,6 +6,7 @@ from dbd.deadline import Deadline
 from dbd.grounding.encoding import Encoding
 from dbd.grounding.engine import FEW_UNKNOWNS, satisfied
 from dbd.grounding.search import Search
+from dbd.grounding.singleton import one_element_model
 from dbd.grounding.universe import Universe
 from dbd.outcome import Finding, Outcome
 from dbd.task import MANY_CONSTANTS, Task
@@ -15,6 +16,8 @@ ONE_BY_ONE = 8  # unnamed elements; past that the steps grow, and each search co
 
 def solve(task: Task, deadline: Deadline) -> Outcome:
     if Growth not in task.memo:
+        if len(task.domain_axioms.stated.names) < 2 and (model := one_element_model(task, deadline)):
+            return Outcome(Finding.SATISFIED, lambda: model, {"elements": 1})
         task.memo[Growth] = Growth(task)
     growth: Growth = task.memo[Growth]
     while search := growth.current():
@@ -33,7 +36,7 @@ class Growth:
                 split = assumed  # finding a place for each of so many constants would be hopeless
         closure = task.domain_axioms.closure
         self._encoding = Encoding(task, split, unguarded=True)
-        self._unnamed = 0 if split.theory.names else 1
+        self._unnamed = 0 if split.theory.names else 2
         self._most = len(closure.constants) - len(split.theory.names) if closure else None
         self._search: Search | None = None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 
 from dbd.logic.formulas import Exists, Forall, Formula, Iff, Implies, Not
+from dbd.logic.problem import Facts
 from dbd.logic.traversal import children, free_variables
 from dbd.task import MANY_CONSTANTS, Task
 
@@ -44,7 +45,19 @@ def choose_schedule(task: Task) -> list[Entry]:
         for engine, reason, share in CALCULI
         if import_module(f"dbd.{engine}.applicability").applies(task)
     ]
-    return special + _general(task)
+    general = _general(task)
+    if _has_merging_tables(task):
+        hope = Entry("finite", "the constants of its tables may merge, so a tiny model may exist", 0.9)
+        general = [hope, *(entry for entry in general if entry.engine != "finite")]
+    return special + general
+
+
+def _has_merging_tables(task: Task) -> bool:
+    """Whether there are tables that would be complete if only their constants were known to differ."""
+    assumed = task.with_unique_names
+    if not assumed or assumed is task.split or not assumed.theory.definitions:
+        return False
+    return any(sentence.vocabulary.tables for sentence in task.split.rest if not isinstance(sentence.source, Facts))
 
 
 def _general(task: Task) -> list[Entry]:
@@ -60,11 +73,8 @@ def _general(task: Task) -> list[Entry]:
     if has_functions:
         return general
     grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 20.0)
-    return (
-        [grounding, *general]
-        if any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
-        else [*general, grounding]
-    )
+    has_tables = any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
+    return [grounding, *general] if has_tables else [*general, grounding]
 
 
 def _decidable(task: Task, reason: str) -> list[Entry]:

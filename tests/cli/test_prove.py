@@ -59,7 +59,7 @@ def test_version():
         ("fof(a,axiom,\n p & q | r).", "SyntaxError", 2, "my problem.p:2:8: "),
         ("include('missing.ax').", "InputError", 2, "missing.ax"),
         ("thf(a,axiom,$true).", "Inappropriate", 1, "my problem.p:1:1: "),
-        ("", "Satisfiable", 0, ""),
+        ("", "Satisfiable", 0, "has no formula"),
     ],
 )
 def test_input_of_every_quality(tmp_path, text, status, code, cause):

@@ -98,6 +98,13 @@ def test_many_constants_may_merge():
     assert solved(text + "cnf(e,axiom,a0 = b0).")[0] == "Theorem"
 
 
+def test_the_schedule_tries_one_element_before_it_merges_a_large_table():
+    rows = " | ".join(f"(X = c{i} & Y = c{i + 1})" for i in range(3000))
+    text = f"fof(w,axiom,![X,Y]: (west(X,Y) <=> ({rows}))). fof(g,conjecture,~west(c9,c0))."
+    verdict = prepare(parse_problem(text), Deadline(100)).run()
+    assert (verdict.status, verdict.outcome.statistics) == ("CounterSatisfiable", {"elements": 1})
+
+
 def test_a_negative_query_without_unique_names_fails_in_one_element():
     text = "fof(w,axiom,![X,Y]: (west(X,Y) <=> ((X = a & Y = b) | (X = b & Y = c)))). fof(g,conjecture,~west(c,a))."
     verdict = prepare(parse_problem(text), Deadline(), "finite").run()
