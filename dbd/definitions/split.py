@@ -6,8 +6,11 @@ from dbd.deadline import Deadline
 from dbd.definitions.marking import find_definitions
 from dbd.definitions.theory import CompleteTheory
 from dbd.domain.domain import Domain, DomainAxioms
+from dbd.logic.problem import Facts
 from dbd.logic.sentences import facts_among, statements_among
 from dbd.logic.signature import Signature
+
+MANY_VALUES = 100
 
 
 class Split:
@@ -26,3 +29,8 @@ class Split:
         self.rest = [sentence for sentence in sentences if sentence not in absorbed or sentence in kept]
         self.axioms = statements_among(self.rest)
         self.facts = facts_among(self.rest)
+
+    def lists_functions(self) -> bool:
+        """Whether many facts give the values of functions on names."""
+        blocks = [s.source for s in self.rest if isinstance(s.source, Facts) and s.vocabulary.functions]
+        return sum(len(facts) for facts in blocks if self.theory.domain.are_names(facts.rows)) >= MANY_VALUES

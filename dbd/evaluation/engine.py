@@ -2,8 +2,9 @@
 
 The models of a complete theory differ only in their number of unnamed elements and in the values of unknown
 constants. The constraints and the negated conjecture are evaluated for each number that they can tell apart, with
-the unknowns as existential variables, and a few open propositions tried both ways. If none is left, the problem is refuted; a domain that was only assumed
-must then be shown to be free. If one is left and every sentence was evaluated, it is a model.
+the unknowns as existential variables, and a few open propositions tried both ways. If no number is left, the
+problem is refuted; a domain that was only assumed must then be shown to be free. If one is left and every sentence
+was evaluated, it is a model.
 
 Source: Extensional Reasoning, Algorithm 3.
 """

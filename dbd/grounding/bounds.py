@@ -20,7 +20,7 @@ from dbd.grounding.instances import Instances
 from dbd.grounding.options import exclusions
 from dbd.grounding.rules import Rule, row_of, variables_of
 from dbd.grounding.universe import Universe
-from dbd.logic.formulas import TRUE, And, Atom, Formula, Not, OneOf, Rows
+from dbd.logic.formulas import TRUE, And, Atom, Exists, Formula, Not, OneOf, Rows
 from dbd.logic.terms import Symbol
 
 MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that the engine reports lack of memory
@@ -122,7 +122,9 @@ class Bounds:
         literals += [(True, atom) for atom in rule.conclusions]
         is_whole = self._recording or rule.chosen
         variables = rule.variables if is_whole else list(variables_of(atom for _, atom in literals))
-        satisfied = [] if rule.chosen else [self._certainly(atom) for atom in rule.conclusions]
+        satisfied = [self._certainly(atom) for atom in rule.conclusions]
+        if rule.chosen:
+            satisfied = [Exists(rule.chosen, And((*rule.option_guards, option))) for option in filter(None, satisfied)]
         goals = self.goals([*rule.guards, *map(Not, filter(None, satisfied))])
         return Instances(
             rule, literals, variables, goals, None if self._recording else as_at_most_one(rule, self._theory)

@@ -13,6 +13,7 @@ An existential that ranges over a complete table needs no new element, so it doe
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
@@ -34,6 +35,9 @@ def solve(task: Task, deadline: Deadline) -> Outcome:
     if (hopeful := decider.hopeful) and hopeful.is_satisfiable(deadline):
         return satisfied(hopeful)
     decider.hopeful = None
+    if (listed := decider.listed) and not listed.is_satisfiable(deadline):
+        return Outcome(Finding.REFUTED, partial(_refutation, listed.recorded), listed.statistics())
+    decider.listed = None
     search = decider.decisive
     if search is None:
         return Outcome(Finding.UNKNOWN)
@@ -59,7 +63,7 @@ def refuted(task: Task, statistics: dict[str, object]) -> Outcome:
             if (search := axioms_only.decisive) and not search.is_satisfiable(task.deadline.within(0.02)):
                 decider = axioms_only
     finding = Finding.REFUTED if decider.with_goal else Finding.AXIOMS_REFUTED
-    return Outcome(finding, partial(_refutation, decider) if decider.can_record else None, statistics)
+    return Outcome(finding, partial(_refutation, decider.recording) if decider.can_record else None, statistics)
 
 
 class Decider:
@@ -90,6 +94,16 @@ class Decider:
         return Search(
             encoding, Universe(self._signature, assumed.theory, () if assumed.theory.closed else encoding.unknowns())
         )
+
+    @cached_property
+    def listed(self) -> Search | None:
+        """With much data about functions, first see if the values that are listed refute the problem."""
+        if not self.task.split.lists_functions():
+            return None
+        encoding = self._encoding(self.task.split)
+        search = Search(encoding, Universe(self._signature, encoding.theory))
+        search.total = False
+        return search
 
     @cached_property
     def decisive(self) -> Search | None:
@@ -136,11 +150,7 @@ class Decider:
 
     def recording(self) -> Search:
         search = self.decisive
-        found = (
-            Search(search.encoding, search.universe, search.merging, True)
-            if search and self._is_instantiable
-            else self._merging(True)
-        )
+        found = search.recorded() if search and self._is_instantiable else self._merging(True)
         assert found is not None
         return found
 
@@ -163,7 +173,8 @@ def _model(search: Search) -> Structure:
     return model_of(search)
 
 
-def _refutation(decider: Decider) -> Step:
+def _refutation(recording: Callable[[], Search]) -> Step:
     from dbd.grounding.refutation import refutation_of
 
-    return refutation_of(decider.recording(), decider.task.deadline)
+    search = recording()
+    return refutation_of(search, search.encoding.task.deadline)

@@ -14,12 +14,16 @@ from dbd.grounding.rules import Rule, is_table, variables_of
 from dbd.grounding.universe import Universe
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import TRUE, Atom, Exists, Formula, Not, Or, conjoin, disjoin, equation
-from dbd.logic.terms import Symbol, Term, Variable, numbered_variables
-from dbd.logic.traversal import free_variables, quantify, substitute, universal_closure
+from dbd.logic.terms import Symbol, Term, Variable, numbered_variables, term_variables
+from dbd.logic.traversal import free_variables, fresh_variable, quantify, substitute, universal_closure
 
 
-def function_rules(rules: list[Rule], universe: Universe) -> Iterator[Rule]:
-    concluded = {atom.predicate for rule in rules for atom in rule.conclusions}
+def function_rules(rules: list[Rule], universe: Universe, total: bool) -> Iterator[Rule]:
+    """Unless `total`, a function need have no value: then the rules are weaker than the problem."""
+    concluded: dict[Symbol, list[Rule]] = {}
+    for rule in rules:
+        for atom in rule.conclusions:
+            concluded.setdefault(atom.predicate, []).append(rule)
     uses: dict[Symbol, list[tuple[Rule, Atom]]] = {graph: [] for graph in universe.graphs}
     for rule in rules:
         for atom in rule.premises:
@@ -29,22 +33,29 @@ def function_rules(rules: list[Rule], universe: Universe) -> Iterator[Rule]:
     for graph, function in universe.graphs.items():
         arguments = numbered_variables(graph.arity - 1)
         value, other = Atom(graph, (*arguments, "Y")), Atom(graph, (*arguments, "Z"))
-        needed = TRUE if is_small else disjoin(_applied_to(arguments, *use) for use in uses[graph])
-        has_value = universal_closure(Exists(("Y",), universe.meaning(value)))
-        total = Rule([] if needed == TRUE else [needed], [], [value], partial(Step, has_value, "totality"))
-        total.chosen = ("Y",)
-        yield total
+        if total:
+            needed = TRUE if is_small else disjoin(_applied_to(arguments, *use, concluded) for use in uses[graph])
+            has_value = universal_closure(Exists(("Y",), universe.meaning(value)))
+            totality = Rule([] if needed == TRUE else [needed], [], [value], partial(Step, has_value, "totality"))
+            yield totality.changed(chosen=("Y",))
         if graph in concluded or (is_small and function in universe.signature.functions):
             same = equation("Y", "Z")
             unique = universal_closure(Or((Not(universe.meaning(value)), Not(universe.meaning(other)), same)))
             yield Rule([Not(same)], [value, other], [], partial(Step, unique, "functionality"))
 
 
-def _applied_to(arguments: tuple[Variable, ...], rule: Rule, atom: Atom) -> Formula:
+def _applied_to(
+    arguments: tuple[Variable, ...], rule: Rule, atom: Atom, concluded: dict[Symbol, list[Rule]]
+) -> Formula:
     """A condition on the arguments that holds wherever the rule looks at the function."""
     used = variables_of([Atom(atom.predicate, atom.arguments[:-1])])
-    tables = [guard for guard in rule.guards if is_table(guard) and used.keys() & free_variables(guard)]
-    return matching(atom.arguments[:-1], arguments, conjoin(tables))
+    tables = list(filter(is_table, rule.guards))
+    for premise in rule.premises:  # one that only a choice concludes holds only of that choice's options
+        sources = concluded.get(premise.predicate, [])
+        if len(sources) == 1 and sources[0].chosen:
+            options = conjoin(filter(is_table, sources[0].option_guards))
+            tables.append(matching(sources[0].conclusions[0].arguments, premise.arguments, options))
+    return matching(atom.arguments[:-1], arguments, conjoin(t for t in tables if used.keys() & free_variables(t)))
 
 
 def matching(pattern: tuple[Term, ...], targets: tuple[Term, ...], condition: Formula) -> Formula:
@@ -55,5 +66,6 @@ def matching(pattern: tuple[Term, ...], targets: tuple[Term, ...], condition: Fo
         value = renaming.setdefault(term, target) if isinstance(term, str) else term
         if value != target:
             equations.append(equation(target, value))
-    local = {variable: f"{variable}'local" for variable in free_variables(condition) if variable not in renaming}
+    taken = term_variables(targets)
+    local = {v: fresh_variable(f"{v}'local", taken) for v in free_variables(condition) if v not in renaming}
     return conjoin([*equations, quantify(Exists, local.values(), substitute(condition, renaming | local))])

@@ -42,6 +42,7 @@ class Search:
         self.stored: dict[Symbol, Formula] = {}
         self.sorts: Sorts | None = None
         self.demand: Demand | None = None
+        self.total = True  # if not, functions may lack values, and only failure says anything
         self.may_redirect = not (recording or merging)
         self.is_redirected = False  # if so, the bounds are no model of the problem
         self._by_constants = len(universe.elements) >= WORTH_DEMAND
@@ -53,7 +54,7 @@ class Search:
         rules = (rules_with_merging if self.merging else flattened)(self.encoding, universe)
         if not self.recording:
             rules = grouped_by_shape(rules)
-        rules += list(function_rules(rules, universe))
+        rules += list(function_rules(rules, universe, self.total))
         if not self.recording and not self.merging and not universe.optional:
             rules, self.stored = with_stored_predicates(rules)
         return rules
@@ -84,6 +85,12 @@ class Search:
     def _cases(self) -> Cases:
         order_unnamed_elements(self.universe, self.bounds, self.instantiation.clauses)
         return Cases(self.instantiation.clauses)
+
+    def recorded(self) -> Search:
+        """The same search afresh, recording."""
+        search = Search(self.encoding, self.universe, self.merging, True)
+        search.total = self.total
+        return search
 
     def ground(self) -> None:
         """Make the clauses that are not left to be found lazily."""

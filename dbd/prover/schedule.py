@@ -70,6 +70,8 @@ def _general(task: Task) -> list[Entry]:
         Entry("ctr", "the problem has functions, or needs Skolem functions", 3.0),
         Entry("finite", "saturation had not answered, and a small model may exist"),
     ]
+    if task.split.lists_functions():
+        return [Entry("sat", "facts list the values of its functions", 20.0), *general]
     if has_functions:
         return general
     grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 20.0)

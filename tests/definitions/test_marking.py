@@ -82,6 +82,8 @@ TABLE = "fof(t,axiom,![X]: (p(X) <=> (X = a | X = b)))."
         (TABLE + "fof(g,conjecture,p(c)).", "CounterSatisfiable"),
         (TABLE + "fof(g,conjecture,~p(c)).", "GaveUp"),  # c may be a
         (TABLE + "fof(c,axiom,p(c)).", "GaveUp"),  # and here it must be a or b
+        (TABLE + "fof(q,axiom,![X]: (q(X) <=> (X = b | X = a))). fof(g,conjecture,![X]: (p(X) => q(X))).", "Theorem"),
+        (TABLE + "fof(q,axiom,![X]: (q(X) <=> (X = c | X = d))). fof(g,conjecture,~?[X]: (p(X) & q(X))).", "GaveUp"),
         (TABLE + NAMES + "fof(g,conjecture,~p(c)).", "Theorem"),
         (TABLE + NAMES + "fof(g,conjecture,![X]: (p(X) | X = c)).", "CounterSatisfiable"),
         (TABLE + NAMES + "fof(g,conjecture,?[X]: (~p(X) & X != c)).", "CounterSatisfiable"),

@@ -52,6 +52,18 @@ def test_a_function_into_a_small_table_has_few_options():
     assert statistics["ground clauses"] < 5000
 
 
+@pytest.mark.parametrize(
+    ("closed", "approved", "status"), [(True, 5, "Theorem"), (False, 5, "Theorem"), (True, 4, "CounterSatisfiable")]
+)
+def test_listed_function_values_need_no_choice(closed, approved, status):
+    users, teams = [f"u{i}" for i in range(2000)], [f"t{i}" for i in range(5)]
+    text = table("user", [(u,) for u in users]) + table("approved", [(t,) for t in teams[:approved]])
+    text += "".join(f'fof(v{i},axiom,team("{u}") = "{teams[i % 5]}").' for i, u in enumerate(users))
+    text += closure(users + teams) * closed + "fof(g,conjecture,![U]: (user(U) => approved(team(U))))."
+    found, statistics = solved(text)
+    assert (found, statistics["possible atoms"] < 10_000) == (status, True)
+
+
 def test_a_rule_too_large_to_ground_is_checked_lazily():
     items = [(f"i{i}",) for i in range(200)]
     text = table("item", items) + "fof(a,axiom,![X]: (item(X) => (on(X) | off(X))))."

@@ -4,6 +4,7 @@ from evidence import checked, solution_of
 from proving import task_of
 from theories import seeds
 
+from dbd.definitions import split
 from dbd.grounding import bounds, cases, engine, finite, flattening, functions, instantiation, search, splitting
 from dbd.logic import gathering
 from dbd.prover.schedule import needs_skolem_function
@@ -20,6 +21,7 @@ SETTINGS = {
     ],
     "merging": [(engine, "FEW_UNKNOWNS", 0), (splitting, "FEW_INSTANCES", 0)],
     "gathering": [(gathering, "MANY", 1)],
+    "listed": [(split, "MANY_VALUES", 1), (functions, "SMALL_UNIVERSE", 0)],
     "symmetry": [(search, "HOPEFUL_CONFLICTS", 0)],
     "cases": [(cases, "LONG", 2), (cases, "PART", 1), (cases, "HUB", 2)],
 }

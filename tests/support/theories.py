@@ -170,6 +170,16 @@ def mixed_theory(seed):
     maker.terms += ["k", "m"][: rng.choice([0, 0, 1, 2])]
     if rng.random() < 0.25:
         maker.functions = [("f", 1), ("g", 2)][: rng.choice([1, 1, 2])]
+        axioms += [("=", ("f", name), rng.choice(maker.names)) for name in maker.names[: seed % 3]]
+    if maker.predicates[0][0] == "p0" and seed % 5 == 0:
+        variables = rng.choices(VARIABLES[:2], k=maker.predicates[0][1])
+        axioms.append(
+            (
+                "!",
+                ["X"],
+                ("?", VARIABLES[seed % 2 : 2], ("&", [("atom", "p0", variables), maker.formula(VARIABLES[:2], 1)])),
+            )
+        )
     equality = rng.random() < 0.6
     for _ in range(rng.randint(1, 6)):
         if rng.random() < 0.6:
