@@ -95,7 +95,10 @@ class Witnesses:
         used[definition] = None
         if trigger not in self._triggers:
             self._triggers.add(trigger)
-            self._add_choice(trigger, definition, formula.variables, guards, [p for p in parts if p not in guards])
+            rest = [part for part in parts if part not in guards]
+            # The option's atom must mention a variable that no table confines: that is how its element comes to exist.
+            rest = rest if variables_of(rest).keys() >= set(loose) else list(parts)
+            self._add_choice(trigger, definition, formula.variables, guards, rest)
         return trigger
 
     def _add_choice(

@@ -1,7 +1,7 @@
 import pytest
 from agreement import agrees, judged
 from evidence import checked, solution_of
-from proving import task_of
+from proving import status_of, task_of
 from theories import seeds
 
 from dbd.definitions import split
@@ -59,5 +59,11 @@ def test_the_finite_engine_finds_the_models_that_z3_finds(one_by_one, monkeypatc
     monkeypatch.setattr(finite, "ONE_BY_ONE", one_by_one)
     for seed in seeds(300):
         has_model = judged(seed)[1]
-        if has_model or seed % 10 == 0:
-            assert agrees(seed, "finite", 20 if has_model else 0.03) or not has_model, seed
+        assert agrees(seed, "finite", 20 if has_model else 0.02) or not has_model, seed
+
+
+@pytest.mark.parametrize("witness", ["Y != X", "(Y != X & q(X))", "(Y != X & q(Y))"])
+def test_a_witness_must_be_an_element_that_exists(witness, monkeypatch):
+    monkeypatch.setattr(finite, "ONE_BY_ONE", 0)
+    text = f"fof(a,axiom,![X]: ?[Y]: {witness}). fof(b,axiom,![X,Y]: X = Y)."
+    assert status_of(text, "finite", seconds=0.3) == "Timeout"
