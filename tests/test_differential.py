@@ -37,3 +37,8 @@ def test_shrinking_leaves_only_what_matters():
     p, q, r = (("atom", name, []) for name in "pqr")
     case = Case([q, ("&", [q, ("=>", r, ("|", [p, q]))])], r)
     assert shrunk(case, lambda c: any(p in subformulas(axiom) for axiom in c.axioms)) == Case([p])
+
+
+@pytest.mark.parametrize("seed", [37375, 37557], ids=["a witness outside the model", "a proof from the last fallback"])
+def test_cases_that_the_fuzzer_found(seed):
+    assert examine(case_of(seed), seed, seconds=2) == ("verified, Z3 decided", None)

@@ -53,7 +53,8 @@ def _refutation(verdict: Verdict) -> Step | None:
     # If an engine had no evidence the theory is still of use to the others; if a lemma had no derivation, it is not.
     for kind in (_TaskWithoutTheory,) if verdict.outcome.evidence else (Task, _TaskWithoutTheory):
         again = kind(problem, task.final_deadline, wants_evidence=True)
-        for evidence in _evidence_of(Turns(again, None), is_refuted=True):
+        # The model finder would look for ever, and keep the next kind of task from its turn.
+        for evidence in _evidence_of(Turns(again, None, excluded=["finite"]), is_refuted=True):
             assert isinstance(evidence, Step)
             with suppress(UnderivableError):
                 return with_lemmas(evidence, again)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from importlib import import_module
 
 from dbd.deadline import Deadline, OutOfTimeError
@@ -39,8 +40,9 @@ class Verdict:
 class Turns:
     """Runs the named engine, or else the schedule. `entries` holds the engines that have not given up."""
 
-    def __init__(self, task: Task, engine: str | None) -> None:
+    def __init__(self, task: Task, engine: str | None, excluded: Container[str] = ()) -> None:
         self.task = task
+        self._excluded = excluded
         self.entries = [Entry(engine, "it was asked for") if engine else evaluation_entry()]
         self.given_up: dict[str, Outcome] = {}
         self._is_scheduled = engine is not None
@@ -64,7 +66,7 @@ class Turns:
         if verdict := self._run_next() if self.entries else None:
             return verdict
         is_over, self._is_scheduled = bool(self.entries), True
-        self.entries[:0] = choose_schedule(self.task)
+        self.entries[:0] = [entry for entry in choose_schedule(self.task) if entry.engine not in self._excluded]
         while self.entries and not is_over and not verdict:
             entry = self.entries[0]
             verdict = self._run_next()
