@@ -12,6 +12,8 @@ from dbd.logic.formulas import FALSE, TRUE, Atom, Formula, OneOf, Row, disjoin, 
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Constant, Symbol, Term, numbered_variables
 
+WORTH_LISTING = 50_000  # tuples; a table is easier to read and to check than a formula about sorts
+
 
 def model_of(search: Search) -> Structure:
     universe = search.universe
@@ -68,4 +70,10 @@ def _extension(search: Search, predicate: Symbol, elements: set[int]) -> Formula
         if demanded := search.demand.table_of(Atom(predicate, variables)):
             rows = _listed(search.bounds.atoms_of(demanded.predicate).relation)
             extension = disjoin([extension, negate(_table(demanded.arguments, rows))])
-    return search.sorts.extended(predicate, extension) if search.sorts else extension
+    if not search.sorts or extension in (TRUE, FALSE):
+        return extension
+    extended = search.sorts.extended(predicate, extension)
+    if extended is extension or len(elements) ** predicate.arity > WORTH_LISTING:
+        return extended
+    listed = search.universe.database.query(extended, (), variables).rows()
+    return OneOf(variables, listed) if listed else FALSE
