@@ -32,12 +32,16 @@ class Report:
         self.name = name
         self.status: str | None = None
         self._is_lost = False
+        self._reason = ""
 
     def conclude(self, status: str, reason: str = "") -> None:
         if self.status is None:
             self.status = status
             self.write(f"% SZS status {status} for {self.name}\n")
-        self.write(comment(reason))
+            self.write(comment(reason))
+        elif reason != self._reason:  # the prover and its supervisor may both see a limit
+            self.write(comment(f"stopped after the status line: {reason}"))
+        self._reason = reason
 
     def write(self, text: str) -> None:
         try:

@@ -8,6 +8,7 @@ import pytest
 from proving import COMMAND, run_dbd
 
 import dbd
+from dbd.cli.report import Report
 
 NAMES = "fof(d,axiom,![X]: (" + " | ".join(f'X = "{i}"' for i in range(3000)) + "))."
 NEVER = "![A,B,C,D]: (A = B | B = C | A = C | A = D | B = D | C = D | (A != B & C != D))"
@@ -87,6 +88,15 @@ def test_a_directory_is_not_a_problem(tmp_path):
 def test_limits_hold_inside_the_kernel(limit, text, status):
     run = run_dbd(*limit, "--engine", "datalog", "-", stdin=text)
     assert (status_line(run.stdout), run.returncode) == (f"{status} for stdin", 1)
+
+
+def test_a_limit_after_the_verdict_is_reported_once(capfd):
+    report = Report("p")
+    report.conclude("Theorem")
+    for _ in range(2):
+        report.conclude("Timeout", "no time")
+    assert capfd.readouterr().out == "% SZS status Theorem for p\n% stopped after the status line: no time\n"
+    assert report.exit_code == 0
 
 
 @pytest.fixture
