@@ -26,7 +26,7 @@ class Run:
         declarations.update()
         self._inputs = inputs
         self.clauses = clauses
-        self._is_complete = is_whole and not (strategy.selects_any_sign or strategy.set_of_support)
+        self._is_complete = is_whole and strategy.is_complete
         self._splits = strategy.splitting is not Splitting.NEVER
         self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy)
         self._loaded = 0

@@ -63,6 +63,11 @@ class Strategy(NamedTuple):
     naming_limit: int = NAMING_LIMIT
     selects_any_sign: bool = False  # incomplete
     set_of_support: bool = False  # incomplete: only inferences with a goal clause, but on any literal of an axiom
+    matches_triggers: bool = False  # incomplete: resolve only with ground literals, as SMT solvers instantiate
+
+    @property
+    def is_complete(self) -> bool:
+        return not (self.selects_any_sign or self.set_of_support or self.matches_triggers)
 
 
 _LAST = 1_000_000
@@ -97,6 +102,7 @@ PORTFOLIO = (
     Strategy(GOAL_SYMBOLS, Selection.FEWEST_PARTNERS, swaps_signs=True, selects_any_sign=True),
     Strategy(GOAL_LEANING, Selection.UNLESS_ONE_MAXIMUM, sine=(1.5, 3)),
     Strategy(BROAD, Selection.FEWEST_PARTNERS, Splitting.AT_ONCE, defers_joins=False),
+    Strategy(BROAD, Selection.FEWEST_PARTNERS, Splitting.AT_ONCE, matches_triggers=True),
     Strategy(NEGATIVE_FIRST, Selection.LARGEST, Splitting.NEVER, weighs_by_precedence=True, set_of_support=True),
     Strategy(
         BALANCED,

@@ -14,7 +14,7 @@ from dbd.saturation.engine import Portfolio, solve
 from dbd.saturation.strategy import PORTFOLIO
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
-COMPLETE = [strategy for strategy in PORTFOLIO if not (strategy.selects_any_sign or strategy.set_of_support)]
+COMPLETE = [strategy for strategy in PORTFOLIO if strategy.is_complete]
 
 TABLE = 'fof(t, axiom, ![X]: (t(X) <=> (X = "a" | X = "b"))).'
 PAIRS = 'fof(e, axiom, ![X, Y]: (e(X, Y) <=> ((X = "a" & Y = "b") | (X = "b" & Y = "c")))).'
@@ -77,6 +77,15 @@ def test_selected_axioms_never_give_a_model():
     text = clauses("p0(a)", "~ p100(a)", *chain) + "fof(g, conjecture, r)."
     assert finding(text, PORTFOLIO[0]._replace(sine=(1.0, 2))) is Finding.UNKNOWN
     assert status_of(text, "ctr") == "ContradictoryAxioms"
+
+
+def test_triggers_refute_but_never_give_a_model():
+    (strategy,) = [strategy for strategy in PORTFOLIO if strategy.matches_triggers]
+    sets = "fof(d, axiom, ![X, A, B]: (in(X, meet(A, B)) <=> (in(X, A) & in(X, B))))."
+    goal = "fof(g, conjecture, ![X, A, B]: (in(X, meet(A, B)) => in(X, meet(B, A))))."
+    assert finding(sets + goal, strategy) is Finding.REFUTED
+    without_ground_literal = clauses("p(X, a)", "~ p(b, Y) | q(Y, Z)", "~ q(Y, c) | r(Y, Z)", "~ r(Y, d)")
+    assert finding(without_ground_literal, strategy) is Finding.UNKNOWN
 
 
 def test_a_closure_that_was_cut_short_gives_no_model(monkeypatch):

@@ -33,6 +33,7 @@ def random_strategy(rng):
         uses_extensionality=rng.random() < 0.5,
         selects_any_sign=rng.random() < 0.1,
         set_of_support=rng.random() < 0.1,
+        matches_triggers=rng.random() < 0.15,
         defers_joins=rng.random() < 0.6,
     )
 

@@ -15,6 +15,7 @@ cdef extern from "boundary.h" namespace "dbd":
         boolean uses_extensionality
         boolean selects_any_sign
         boolean set_of_support
+        boolean matches_triggers
 
     cdef cppclass Clause:
         int64_t tag

@@ -62,7 +62,8 @@ class InferenceIndex {
     void propose(Clause* given, std::vector<Inference>& found) {
         auto on_atom = [&](Place atom) {
             atoms_[!atom.in().positive].find<Retrieve::unifiable>(atom.term, [&](const Place& other) {
-                found.push_back({Rule::resolution, atom, other});
+                if (!options_.matches_triggers || atom.term->is_ground() || other.term->is_ground())
+                    found.push_back({Rule::resolution, atom, other});
                 return false;
             });
             if (atom.in().positive != options_.swaps_signs && !atom.term->is_equation()) propose_factors(atom, found);

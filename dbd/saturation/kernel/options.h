@@ -11,6 +11,7 @@ struct Options {
     bool uses_extensionality;
     bool selects_any_sign;
     bool set_of_support;
+    bool matches_triggers;
 };
 
 }  // namespace dbd

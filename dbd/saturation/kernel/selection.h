@@ -1,5 +1,5 @@
 // Literal selection. Either one negative literal is eligible or all maximal ones are, which is complete; the options
-// `selects_any_sign` and `set_of_support` give that up.
+// `selects_any_sign`, `set_of_support` and `matches_triggers` give that up.
 // A complete literal is never selected: it is left to the theory.
 #pragma once
 
@@ -20,6 +20,7 @@ class Selector {
 
     void mark_eligible(Clause* clause) {
         if (options_.set_of_support && !clause->is_goal && clause->size() > 1) return open_to_goal(clause);
+        if (options_.matches_triggers && clause->size() > 1 && open_triggers(clause)) return;
         find_maxima(clause);
         Literal* selected = clause->size() > 1 ? select(clause) : nullptr;
         if (selected) {
@@ -37,6 +38,21 @@ class Selector {
             literal.eligible = !from_variable && !bank_.has_kind(literal.atom, Kind::complete_predicate);
         }
         clause->has_rival_maxima = false;
+    }
+
+    // A trigger is a literal, of either sign, that a ground partner can match to bind every variable of the clause.
+    // False if there is none. Source: Detlefs, Nelson and Saxe, Simplify (2005).
+    bool open_triggers(Clause* clause) {
+        uint32_t variables = 0;
+        for (const Literal& literal : clause->literals) variables |= literal.atom->variable_bits;
+        bool found = false;
+        for (Literal& literal : clause->literals) {
+            literal.eligible = literal.atom->variable_bits == variables && !literal.atom->is_equation() &&
+                               !bank_.has_kind(literal.atom, Kind::complete_predicate);
+            found |= literal.eligible;
+        }
+        clause->has_rival_maxima = false;
+        return found;
     }
 
     void find_maxima(Clause* clause) {
