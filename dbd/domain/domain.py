@@ -8,6 +8,7 @@ from functools import cached_property
 from operator import eq
 
 from dbd.deadline import Deadline
+from dbd.domain.cardinality import size_bound
 from dbd.domain.closure import Closure, find_closure
 from dbd.domain.differences import Differences, stated_group, stated_pairs
 from dbd.logic.formulas import Distinct, Forall, OneOf, Rows, each_row
@@ -68,6 +69,11 @@ class DomainAxioms:
         else:
             names = differences.large_clique() if self.constant_count > 1 else array("i", range(self.constant_count))
             self.stated = Domain(names, False, self.constant_count, True, False)
+
+    @cached_property
+    def most_elements(self) -> int | None:
+        """How many elements a model has at most, if the axioms set a limit."""
+        return len(self.closure.constants) if self.closure else size_bound(self._sentences)
 
     def with_unique_names(self) -> Domain | None:
         """The domain if all constants, or all those of the closure, were distinct; None if that is the stated one."""

@@ -6,7 +6,7 @@ It searches a universe in which the problem has a model if it has any:
     function-free, equality only negative     all constants, distinct (Herbrand)
     function-free, few unknown constants      the names, and an optional element for each unknown
     function-free, many                       all constants, with equality as an open predicate
-    a closure whose constants may merge       the names, and optional elements up to the closure's size
+    any other limit on the domain's size      the names, and optional elements up to the limit
 
 An existential that ranges over a complete table needs no new element, so it does not count as a function.
 """
@@ -108,13 +108,13 @@ class Decider:
     @cached_property
     def decisive(self) -> Search | None:
         """A search whose failure refutes the problem, if there is one."""
-        theory, closure = self.task.split.theory, self.task.domain_axioms.closure
-        if self._signature.functions and not closure:
+        theory, most = self.task.split.theory, self.task.domain_axioms.most_elements
+        if self._signature.functions and not most:
             return None
         encoding = self._encoding(self.task.split)
         if theory.closed:
             return Search(encoding, Universe(self._signature, theory))
-        room = [max(0, len(closure.constants) - len(theory.names))] if closure else []
+        room = [max(0, most - len(theory.names))] if most else []
         if not encoding.has_functions():
             unknowns = encoding.unknowns()
             if not unknowns or encoding.never_merges():

@@ -34,14 +34,14 @@ class Growth:
             unknowns = len(assumed.theory.names) - len(split.theory.names)
             if unknowns > (FEW_UNKNOWNS if assumed.theory.definitions else MANY_CONSTANTS):
                 split = assumed  # finding a place for each of so many constants would be hopeless
-        closure = task.domain_axioms.closure
+        most = task.domain_axioms.most_elements
         self._encoding = Encoding(task, split, unguarded=True)
         self._unnamed = 0 if split.theory.names else 2
-        self._most = len(closure.constants) - len(split.theory.names) if closure else None
+        self._most = most - len(split.theory.names) if most else None
         self._search: Search | None = None
 
     def current(self) -> Search | None:
-        """The search at the present size; None once a closure rules that size out."""
+        """The search at the present size; None once the axioms rule that size out."""
         if self._search is None and (self._most is None or self._unnamed <= self._most):
             encoding = self._encoding.finish()
             # Without positive equality a model can be padded to any larger size, so no element need be optional.

@@ -65,5 +65,5 @@ def test_the_finite_engine_finds_the_models_that_z3_finds(one_by_one, monkeypatc
 @pytest.mark.parametrize("witness", ["Y != X", "(Y != X & q(X))", "(Y != X & q(Y))"])
 def test_a_witness_must_be_an_element_that_exists(witness, monkeypatch):
     monkeypatch.setattr(finite, "ONE_BY_ONE", 0)
-    text = f"fof(a,axiom,![X]: ?[Y]: {witness}). fof(b,axiom,![X,Y]: X = Y)."
+    text = f"fof(a,axiom,![X]: ?[Y]: {witness}). fof(b,axiom,![X,Y]: (X = Y | r(X))). fof(c,axiom,![X]: ~r(X))."
     assert status_of(text, "finite", seconds=0.3) == "Timeout"

@@ -66,6 +66,13 @@ class Maker:
             ]
         )
 
+    def size_limit(self):
+        """A clause of equations that limits the number of elements, or just fails to."""
+        sides = [*VARIABLES, *VARIABLES, self.term([]), self.term(VARIABLES)]
+        clause = "|", [("=", *self.rng.sample(sides, 2)) for _ in range(self.rng.randint(1, 3))]
+        outer = self.rng.randrange(len(VARIABLES))
+        return "?", VARIABLES[:outer], ("!", VARIABLES[outer:], clause)
+
     def differences(self, names):
         if len(names) < 2 or names[0].startswith('"'):
             return []
@@ -187,6 +194,8 @@ def mixed_theory(seed):
             axioms.append(("!", VARIABLES, ("|", [atom if rng.random() < 0.45 else ("~", atom) for atom in atoms])))
         else:
             axioms.append(maker.formula([], rng.choice([0, 2, 2]), equality=equality))
+    if seed % 7 == 3:
+        axioms.append(maker.size_limit())
     return Case(maker.shuffled(axioms), maker.formula([], 2, equality=equality) if rng.random() < 0.7 else None)
 
 
