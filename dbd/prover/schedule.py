@@ -70,20 +70,28 @@ def _general(task: Task) -> list[Entry]:
         Entry("ctr", "the problem has functions, or needs Skolem functions", 3.0),
         Entry("finite", "saturation had not answered, and a small model may exist"),
     ]
+    if task.domain_axioms.most_elements:
+        return [Entry("sat", "the axioms limit the number of elements", 3.0), *general]
     if task.split.lists_functions():
         return [Entry("sat", "facts list the values of its functions", 20.0), *general]
     if has_functions:
         return general
-    grounding = Entry("sat", "tables or miniscoping may spare every Skolem function", 20.0)
-    has_tables = any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
-    return [grounding, *general] if has_tables else [*general, grounding]
+    if _has_tables(task):
+        return [Entry("sat", "its tables may spare every Skolem function", 20.0), *general]
+    return [*general, Entry("sat", "miniscoping may spare every Skolem function", 2.0)]
+
+
+def _has_tables(task: Task) -> bool:
+    return any(map(task.split.theory.is_complete_for, task.split.theory.definitions))
 
 
 def _decidable(task: Task, reason: str) -> list[Entry]:
     is_large = task.domain_axioms.constant_count >= MANY_CONSTANTS
+    # Without data, saturation settles about as many of the hard problems as grounding does.
+    has_data = is_large or task.domain_axioms.closure or _has_tables(task)
     entries = [
-        Entry("sat", reason, 30.0 if is_large else 6.0),
-        Entry("ctr", f"{reason}, but grounding had not answered"),
+        Entry("sat", reason, 30.0 if is_large else 6.0 if has_data else 3.0),
+        Entry("ctr", f"{reason}, but grounding had not answered", 1.0 if has_data else 3.0),
     ]
     if not task.split.theory.closed:
         entries.append(Entry("finite", "grounding had not answered, and a smaller model may exist", 0.5))

@@ -10,9 +10,10 @@ from dbd.logic.problem import Problem
 from dbd.outcome import Finding, Outcome
 from dbd.prover.engines import ENGINES
 from dbd.prover.schedule import Entry, choose_schedule, evaluation_entry
-from dbd.task import Task
+from dbd.task import MANY_CONSTANTS, Task
 
 FIRST_SLICE = 0.15  # seconds, for a share of 1
+FIRST_SLICE_WITHOUT_DATA = 0.02  # there the shape says little about which engine will answer, so all get a turn soon
 CONSTANTS_A_SLICE = 100_000  # with more, one pass over the data would not fit, so slices grow in proportion
 
 
@@ -93,7 +94,7 @@ class Turns:
     def _give_turn(self, entry: Entry) -> Outcome | None:
         solve = import_module(ENGINES[entry.engine]).solve
         turn = self.task.deadline
-        first = FIRST_SLICE * max(1.0, self.task.domain_axioms.constant_count / CONSTANTS_A_SLICE)
+        first = _first_slice(self.task)
         length = self._slices[entry] = 2 * self._slices.get(entry, first / 2)
         if len(self.entries) > 1 or not self._is_scheduled:
             # Near the end the slices shrink, so that each engine still gets its share of what is left.
@@ -106,6 +107,13 @@ class Turns:
         finally:
             turn.at = self._deadline.at
         return outcome
+
+
+def _first_slice(task: Task) -> float:
+    constants = task.domain_axioms.constant_count
+    if constants < MANY_CONSTANTS and not task.domain_axioms.closure:
+        return FIRST_SLICE_WITHOUT_DATA
+    return FIRST_SLICE * max(1.0, constants / CONSTANTS_A_SLICE)
 
 
 def prepare(problem: Problem, deadline: Deadline, engine: str | None = None, wants_evidence: bool = False) -> Turns:
