@@ -19,12 +19,12 @@ from dbd.datalog._join import WorkLimitError
 from dbd.deadline import Deadline
 from dbd.definitions.conditions import Conditions, as_biconditional
 from dbd.definitions.theory import CompleteTheory, Definition
-from dbd.logic.formulas import And, Formula, Not, Or, each_row, negate
+from dbd.logic.formulas import FALSE, TRUE, And, Formula, Not, Or, each_row, negate
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Symbol
-from dbd.logic.traversal import universal_closure
+from dbd.logic.traversal import replace_atoms, universal_closure
 
 # The rows that all checks together may visit; past that, predicates are left to the other engines.
 WORK = 300_000
@@ -64,6 +64,7 @@ class _Marking:
         self.checked: dict[Symbol, int] = {}  # the size of each partition when it was last checked
         self.due: deque[Symbol] = deque()
         self.grown: dict[Symbol, None] = {}
+        self.total: set[Symbol] = set()  # defined predicates that hold of every tuple
         cells = sum(len(table.rows) for sentence in sentences for table in sentence.vocabulary.tables)
         self.last_tick = theory.database.planner.clock.ticks + WORK + WORK_FOR_A_CELL * cells
         for sentence in sentences:
@@ -116,9 +117,13 @@ class _Marking:
             return None
         if are_opposite or self._always(Not(And((sufficient, excluded)))):
             self.absorbed.update(conditions.captured)
+        if excluded == FALSE:
+            self.total.add(predicate)
         return Definition(predicate, conditions.variables, sufficient, excluded, conditions.sentences)
 
     def _always(self, formula: Formula) -> bool:
+        if negation_normal_form(replace_atoms(formula, lambda a: TRUE if a.predicate in self.total else a)) == TRUE:
+            return True
         planner = self.theory.database.planner
         if planner.clock.ticks < self.last_tick:
             with suppress(WorkLimitError), planner.work_limit(self.last_tick - planner.clock.ticks):
