@@ -24,7 +24,7 @@ from dbd.logic.structure import Structure
 from dbd.logic.terms import Constant, Symbol
 from dbd.logic.traversal import replace_constants, with_value
 from dbd.outcome import Finding, Outcome
-from dbd.task import Task
+from dbd.task import MANY_CONSTANTS, Task
 
 MOST_UNKNOWNS = 6  # more make a search problem, which the SAT solver does better
 FEW_SENTENCES = 8  # for so few, trying the values of a proposition is quicker than loading the SAT solver
@@ -70,6 +70,8 @@ def _open_predicates(sentence: Sentence, theory: CompleteTheory) -> list[Symbol]
 def evaluate(task: Task, split: Split) -> Outcome:
     theory = split.theory
     checks, is_everything = _checks(task, split)
+    if is_everything and split is task.stated and all(_is_plain_query(check, theory) for check in checks):
+        task.deadline.at = task.final_deadline.at  # any other engine would put the same queries, and start afresh
     possible = set(theory.sizes(check.formula for check in checks))  # the sizes that no sentence rules out
     unrefuted = set(possible)  # those that no sentence rules out without relying on an assumption
     used: list[_Check] = []
@@ -89,6 +91,10 @@ def evaluate(task: Task, split: Split) -> Outcome:
     if possible and is_everything:
         return Outcome(Finding.SATISFIED, partial(_model, theory, min(possible), checks), _statistics(theory))
     return Outcome(Finding.UNKNOWN)
+
+
+def _is_plain_query(check: _Check, theory: CompleteTheory) -> bool:
+    return len(theory.names) >= MANY_CONSTANTS and all(theory.covers(each.formula) for each in check.sentences)
 
 
 def _failing_sizes(theory: CompleteTheory, sentence: Formula, sizes: set[int]) -> set[int]:
