@@ -17,6 +17,7 @@ from __future__ import annotations
 from array import array
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
@@ -35,16 +36,22 @@ class TooLargeError(Exception):
     """The rules are recursive, a disjunction depends on another, or the query would be too large."""
 
 
+class Bounds(NamedTuple):
+    picks: int
+    views: int
+    options: int  # of one pick
+
+
 class Completion:
     """`query` is true in `database` exactly if the rules have a model. `combinations` counts the ways to pick."""
 
-    def __init__(self, rules: list[Rule], database: Database, most_picks: int, most_views: int) -> None:
+    def __init__(self, rules: list[Rule], database: Database, bounds: Bounds) -> None:
         self.database = database
         self.combinations = 1.0
         self._program: Program = database.program
         self._constraints = [rule for rule in rules if not rule.conclusions]
-        self._most_picks = most_picks
-        self._views_left = most_views
+        self._bounds = bounds
+        self._views_left = bounds.views
         self._options: list[Formula] = []
         self._cases: dict[Symbol, dict[Picks, list[Formula]]] = {}
         self._views: dict[Symbol, dict[Picks, Symbol]] = {}
@@ -99,22 +106,24 @@ class Completion:
             raise TooLargeError
         variables = rule.variables
         narrowed = [guard for guard, _ in exclusions(rule, self._constraints, lambda _: None)] if rule.chosen else []
-        for row in self._rows(disjoin(body for _, body in bodies), variables, self._most_picks + 1):
+        for row in self._rows(disjoin(body for _, body in bodies), variables, self._bounds.picks - len(self._options)):
             values: dict[Variable, Term] = dict(zip(variables, row, strict=True))
-            witnesses = self._rows(substitute(conjoin([*rule.option_guards, *narrowed]), values), list(rule.chosen))
+            is_option = substitute(conjoin([*rule.option_guards, *narrowed]), values)
+            witnesses = self._rows(is_option, list(rule.chosen), self._bounds.options)
             instances = [values | dict(zip(rule.chosen, witness, strict=True)) for witness in witnesses]
             self._add_pick(
                 [Atom(a.predicate, substitute_terms(a.arguments, i)) for i in instances for a in rule.conclusions]
             )
 
-    def _rows(self, formula: Formula, variables: list[Variable], limit: int | None = None) -> list[Row]:
+    def _rows(self, formula: Formula, variables: list[Variable], most: int) -> list[Row]:
         query = self.database.query(formula, (), variables)
-        return list(each_row(query.rows(limit=limit), len(variables))) if variables else [()] * query.holds()
+        rows = list(each_row(query.rows(limit=most + 1), len(variables))) if variables else [()] * query.holds()
+        if len(rows) > most:
+            raise TooLargeError
+        return rows
 
     def _add_pick(self, atoms: list[Atom]) -> None:
         """The options are numbered from 0. Only tables bind a pick, so the numbers need not be elements."""
-        if len(self._options) == self._most_picks:
-            raise TooLargeError
         pick = f"Pick'{len(self._options)}"
         self._options.append(OneOf((pick,), array("i", range(len(atoms)))))
         self.combinations = min(self.combinations * len(atoms), 1e100)

@@ -9,11 +9,6 @@ from dbd.logic.problem import Facts
 from dbd.logic.traversal import children, free_variables
 from dbd.task import MANY_CONSTANTS, Task
 
-# Completion evaluates top-down and stores nothing, so it beats grounding on much data with few disjunctions.
-COMPLETION_PICKS = 4
-COMPLETION_VIEWS = 200
-COMPLETION_COMBINATIONS = 100
-
 CALCULI = [
     ("proper", "the axioms only say which atoms are known true or false", 1.0),
     ("local", "the axioms are shallow Horn rules, and the question is ground", 2.0),
@@ -96,10 +91,9 @@ def _decidable(task: Task, reason: str) -> list[Entry]:
     if not task.split.theory.closed:
         entries.append(Entry("finite", "grounding had not answered, and a smaller model may exist", 0.5))
     if is_large:
-        from dbd.completion.engine import prepare_completion
+        from dbd.completion.engine import is_promising
 
-        completion = prepare_completion(task, COMPLETION_PICKS, COMPLETION_VIEWS)
-        if completion and completion.combinations <= COMPLETION_COMBINATIONS:
+        if is_promising(task):
             entries.insert(0, Entry("completion", f"{reason}, with much data and few disjunctions", 6.0))
     return entries
 
