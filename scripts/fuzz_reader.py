@@ -4,8 +4,8 @@ What is read must also survive writing and reading again. Arguments go to libFuz
 code and for memory errors, build a copy of the checkout with clang and run it under atheris's AddressSanitizer:
 
     pip install atheris cython
-    CC=clang CXX=clang++ CXXFLAGS="-std=c++17 -O1 -fsanitize=address,fuzzer-no-link" \\
-        cythonize -3 -i -f dbd/logic/_names.pyx dbd/tptp/*.pyx
+    FLAGS="-std=c++17 -O1 -fsanitize=address,fuzzer-no-link"  # older setuptools reads CFLAGS, newer CXXFLAGS
+    CC=clang CXX=clang++ CFLAGS="$FLAGS" CXXFLAGS="$FLAGS" cythonize -3 -i -f dbd/logic/_names.pyx dbd/tptp/*.pyx
     export PYTHONPATH=. PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0
     LD_PRELOAD="$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" \\
         python scripts/fuzz_reader.py CORPUS -max_len=1000 -max_total_time=60
@@ -18,8 +18,10 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 
 from dbd.logic.signature import Signature
+from dbd.tptp import _parser
 from dbd.tptp.errors import ProblemError
 from dbd.tptp.reader import parse_annotated, parse_formula, parse_problem
 from dbd.tptp.writer import format_formula
@@ -42,6 +44,8 @@ def read_arbitrary_bytes(text: bytes) -> None:
 
 
 def main() -> None:
+    if b"__asan_init" not in Path(_parser.__file__).read_bytes():
+        sys.exit(f"{_parser.__file__} was built without AddressSanitizer; see the top of {__file__}")
     atheris = import_module("atheris")
     atheris.Setup(sys.argv, atheris.instrument_func(read_arbitrary_bytes))
     atheris.Fuzz()
