@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from dbd.logic._names import Names
 from dbd.logic.formulas import And, Atom, Distinct, Forall, Formula, Iff, Implies, Not, OneOf, Or, each_row
-from dbd.logic.terms import EQUALITY, Application, Term
+from dbd.logic.terms import EQUALITY, Application, Constant, Term
 
 
 def format_term(term: Term, names: Names) -> str:
@@ -45,9 +45,12 @@ def _layout(formula: Formula, names: Names) -> Sequence[Formula | str]:
     if isinstance(formula, Atom):
         return [_format_atom(formula, names)]
     if isinstance(formula, Not):
-        if isinstance(formula.body, Atom) and formula.body.predicate == EQUALITY:
-            return [_format_atom(formula.body, names, " != ")]
-        return ["~", formula.body]
+        body = formula.body
+        if isinstance(body, OneOf) and len(body.rows) == 1:
+            body = Atom(EQUALITY, (*body.arguments, Constant(body.rows[0])))
+        if isinstance(body, Atom) and body.predicate == EQUALITY:
+            return [_format_atom(body, names, " != ")]
+        return ["~", body]
     if isinstance(formula, And):
         return _chain(formula.parts, " & ", "$true")
     if isinstance(formula, Or):
