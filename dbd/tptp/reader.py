@@ -53,15 +53,13 @@ def parse_formula(text: str | bytes, signature: Signature, *, allow_free: bool =
     return formula
 
 
-def read_annotated(path: str, signature: Signature, deadline: Deadline | None = None) -> Iterator[Annotated]:
-    """Every statement of a file and its includes in order, whatever its role, with its annotations."""
-    return parse_annotated(read_bytes(path), signature, path, deadline)
-
-
 def parse_annotated(
     text: str | bytes, signature: Signature, path: str = "<text>", deadline: Deadline | None = None
 ) -> Iterator[Annotated]:
-    """Like `read_annotated`, from `text`. The symbols of formulas and of formula data join `signature`."""
+    """Every statement of the text and its includes in order, whatever its role, with its annotations.
+
+    The symbols of formulas and of formula data join `signature`.
+    """
     reader = StatementReader(signature, annotated=True)
     yield from cast("Iterator[Annotated]", FileWalk(reader, deadline or Deadline()).statements(text, path))
     _check_numbers(reader, signature)

@@ -12,7 +12,7 @@ from dbd.logic.formulas import Atom, Forall, OneOf, Or
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Application, Symbol
 from dbd.tptp.errors import InappropriateError, InputError, ProblemError, TptpSyntaxError
-from dbd.tptp.reader import parse_formula, parse_problem, read_annotated, read_problem
+from dbd.tptp.reader import parse_annotated, parse_formula, parse_problem, read_problem
 from dbd.tptp.syntax import FormulaData, GeneralFunction
 from dbd.tptp.writer import format_formula
 
@@ -202,10 +202,9 @@ def test_unreadable_files(tmp_path, name, cause):
         read_problem(str(tmp_path / name))
 
 
-def test_annotations_survive(tmp_path):
-    path = tmp_path / "proof.s"
-    path.write_text("fof(1,interpretation - domains,p(a),inference(r,[skolemize(X,sK0(Y))],[b:[$fot(f(Y))]]),[c]).")
-    [statement] = read_annotated(str(path), Signature())
+def test_annotations_survive():
+    text = "fof(1,interpretation - domains,p(a),inference(r,[skolemize(X,sK0(Y))],[b:[$fot(f(Y))]]),[c])."
+    [statement] = parse_annotated(text, Signature())
     assert (statement.name, statement.role, statement.full_role) == ("1", "interpretation", "interpretation-domains")
     skolemize = GeneralFunction("skolemize", ["X", GeneralFunction("sK0", ["Y"])])
     parent = GeneralFunction(":", ["b", [FormulaData("fot", Application(Symbol("f", 1), ("Y",)))]])
