@@ -41,7 +41,13 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'dbd' has no attribute {name!r}")
     from importlib import import_module
 
-    value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+    try:
+        value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+    except ModuleNotFoundError as error:
+        if not (error.name or "").startswith("dbd."):
+            raise
+        advice = "leave that folder, start Python with -P, or build in place with `pip install -e .`"
+        raise ImportError(f"the dbd in {__path__[0]} is not compiled: {advice}") from None
     return value
 
 

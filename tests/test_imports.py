@@ -1,6 +1,7 @@
 """The shape of the package: imports run one way, and the start-up path stays light."""
 
 import re
+import shutil
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -53,3 +54,9 @@ def test_a_plain_run_imports_nothing_heavy():
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "dbd.task" in loaded
     assert loaded.isdisjoint({"argparse", "dataclasses", "json", "lark", "psutil", "pysat", "shutil", "subprocess"})
+
+
+def test_sources_without_their_compiled_modules_say_what_to_do(tmp_path):
+    shutil.copytree(ROOT / "dbd", tmp_path / "dbd", ignore=shutil.ignore_patterns("*.so", "*.cpp"))
+    run = subprocess.run([sys.executable, "-S", "-c", "import dbd; dbd.prove"], cwd=tmp_path, capture_output=True)
+    assert run.stderr.splitlines()[-1].startswith(f"ImportError: the dbd in {tmp_path / 'dbd'} is not".encode())
