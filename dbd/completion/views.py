@@ -117,7 +117,9 @@ class Completion:
 
     def _rows(self, formula: Formula, variables: list[Variable], most: int) -> list[Row]:
         query = self.database.query(formula, (), variables)
-        rows = list(each_row(query.rows(limit=most + 1), len(variables))) if variables else [()] * query.holds()
+        rows: list[Row] = [()] if not variables and query.holds() else []
+        if variables:
+            rows += each_row(query.rows(limit=most + 1), len(variables))
         if len(rows) > most:
             raise TooLargeError
         return rows

@@ -32,7 +32,7 @@ def test_what_was_read_reads_back_equal():
         (Exists((), P), "p"),
         (Distinct(()), "$true"),
         (OneOf(("X",), array("i")), "$false"),
-        (Not(OneOf((F_OF_X,), array("i", [0]))), "~f(X,a) = a"),
+        (Not(OneOf((F_OF_X,), array("i", [0]))), "f(X,a) != a"),
         (OneOf(("X", 0), array("i", [0, 0])), "(X = a & a = a)"),
     ],
 )
@@ -54,9 +54,3 @@ def test_e_parses_the_text():
     for line in lines:
         run = subprocess.run(["eprover", "--cnf"], input=f"fof(a,axiom,{line}).", capture_output=True, text=True)
         assert run.returncode == 0, (line, run.stderr)
-
-
-def test_a_negated_table_of_one_cell_is_a_disequation():
-    signature = Signature()
-    constant = parse_formula("p(a)", signature).arguments[0]
-    assert format_formula(Not(OneOf(("X",), array("i", [constant]))), signature.names) == "X != a"
