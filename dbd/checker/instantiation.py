@@ -143,8 +143,10 @@ class Search:
         for ref in leaves:
             node = circuit[ref]
             terms = self._shapes.ground_terms(ref) if node.parts else node.arguments
-            replacements = {term: representative[term] for term in terms if representative[term] != term}
-            changes[ref] = circuit.rewrite(ref, replacements) if replacements else ref, replacements
+            # A term that represents its class is listed too, so that the rewriting does not go on inside it.
+            normal = {term: representative[term] for term in terms}
+            replacements = {term: other for term, other in normal.items() if other != term}
+            changes[ref] = circuit.rewrite(ref, normal) if replacements else ref, replacements
         forms = {form for form, _ in changes.values()}
         is_new = False
         for ref, (form, replacements) in changes.items():

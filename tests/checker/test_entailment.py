@@ -1,3 +1,4 @@
+import random
 from collections import Counter
 
 import pytest
@@ -48,7 +49,20 @@ def random_step(seed):
     return case.axioms, case.conjecture or ("|", [])
 
 
-@pytest.mark.parametrize("make", [near_miss, random_step])
+def equational_step(seed):
+    """An atom in which some constants change, under an equation that accounts for most such changes."""
+    rng = random.Random(seed)
+
+    def twins(depth):
+        if depth and rng.random() < 0.6:
+            return tuple(("f", term) for term in twins(depth - 1))
+        return rng.choice(["aa", "bb", "bb", "ab", "ba", "ac"])
+
+    before, after = zip(*[twins(1 + seed % 2) for _ in range(3)], strict=True)
+    return [("atom", "p", list(before))], ("=>", ("=", "a", "b"), ("atom", "p", list(after)))
+
+
+@pytest.mark.parametrize("make", [near_miss, random_step, equational_step])
 def test_entailment_agrees_with_z3(make, monkeypatch):
     monkeypatch.setattr(entailment, "EFFORTS", entailment.EFFORTS[:2])
     answers = Counter()
@@ -67,6 +81,8 @@ def test_entailment_agrees_with_z3(make, monkeypatch):
         (["![X,Y]: (p(X,f(Y)) | q(Y))", "![Z,W]: (~p(g(Z),W) | r(Z))"], "![A,B]: (q(A) | r(B))"),
         (["![X]: f(X,e) = g(X)", "![Y,Z]: p(f(h(Y),Z))"], "![Y]: p(g(h(Y)))"),
         (["a = b", "f(b) = c", "p(f(a))"], "p(c)"),
+        (["p(a,f(k))"], "p(k,f(k)) | a != k"),
+        (["![X]: p(X,a,f(k))"], "a = k => ![X]: p(X,k,f(k))"),
         (['![X]: (X = "a" | X = "b")', 'k != "a"'], 'k = "b"'),
         (["![X]: (s(X) <=> (p(X) & q(X)))", "![X]: (r(X) | (p(X) & q(X)))"], "![X]: (r(X) | s(X))"),
         (['![X,Y]: (r(X,Y) <=> ((X = "a" & Y = "b") | (X = "b" & Y = "c")))', "![X,Y]: ~r(X,Y)", 'p("z")'], "$false"),
