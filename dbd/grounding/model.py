@@ -73,7 +73,7 @@ def _extension(search: Search, predicate: Symbol, elements: set[int]) -> Formula
     if not search.sorts or extension in (TRUE, FALSE):
         return extension
     extended = search.sorts.extended(predicate, extension)
-    if extended is extension or len(elements) ** predicate.arity > WORTH_LISTING:
+    if extended == extension or extended in (TRUE, FALSE) or len(elements) ** predicate.arity > WORTH_LISTING:
         return extended
     listed = search.universe.database.query(extended, (), variables).rows()
     return OneOf(variables, listed) if listed else FALSE

@@ -7,12 +7,14 @@ model over those extends to all elements: at each position, an element outside t
 from __future__ import annotations
 
 from array import array
+from itertools import chain
 
 from dbd.grounding.rules import Rule, variables_of
 from dbd.grounding.universe import Universe
-from dbd.logic.formulas import And, Exists, Formula, Not, OneOf, Or, Rows, equation
-from dbd.logic.terms import Constant, Symbol, numbered_variables
-from dbd.logic.traversal import substitute
+from dbd.logic.formulas import FALSE, TRUE, And, Exists, Formula, Not, OneOf, Or, Rows, each_row, equation
+from dbd.logic.normal_forms import negation_normal_form
+from dbd.logic.terms import Constant, Symbol, Variable, numbered_variables
+from dbd.logic.traversal import children, free_variables, substitute, with_children
 
 Position = tuple[Symbol, int]
 ANYTHING: Position = Symbol("", 0), 0  # the sort of what a guard other than a table looks at
@@ -66,10 +68,33 @@ class Sorts:
 
     def extended(self, predicate: Symbol, extension: Formula) -> Formula:
         """The extension over all elements, given that within the sorts."""
-        for column, variable in enumerate(numbered_variables(predicate.arity)):
-            if rows := self._ranges.get(self._root((predicate, column))):
-                stand_in, inside = f"S{column}", OneOf((variable,), rows)
+        columns = enumerate(numbered_variables(predicate.arity))
+        ranges = {v: rows for column, v in columns if (rows := self._ranges.get(self._root((predicate, column))))}
+        if ranges:
+            extension = negation_normal_form(_without_idle_columns(extension, ranges))
+        for variable in free_variables(extension):
+            if rows := ranges.get(variable):
+                stand_in, inside = f"S{variable[1:]}", OneOf((variable,), rows)
                 itself, first = equation(stand_in, variable), equation(stand_in, Constant(rows[0]))
                 like = Or((And((inside, itself)), And((Not(inside), first))))
                 extension = Exists((stand_in,), And((substitute(extension, {variable: stand_in}), like)))
         return extension
+
+
+def _without_idle_columns(formula: Formula, ranges: dict[Variable, Rows]) -> Formula:
+    """The same within the ranges, with no column in which every value of its range goes with the same rows."""
+    if not isinstance(formula, OneOf):
+        return with_children(formula, [_without_idle_columns(part, ranges) for part in children(formula)])
+    arguments, rows = list(formula.arguments), set(each_row(formula.rows, len(formula.arguments)))
+    for column in reversed(range(len(arguments))):
+        argument = arguments[column]
+        if isinstance(argument, str) and (values := set(ranges.get(argument, ()))) and len(values) <= len(rows):
+            inside = [row[:column] + row[column + 1 :] for row in rows if row[column] in values]
+            if len(inside) == len(others := set(inside)) * len(values):
+                rows = others
+                del arguments[column]
+    if len(arguments) == len(formula.arguments):
+        return formula
+    if not arguments or not rows:
+        return TRUE if rows else FALSE
+    return OneOf(tuple(arguments), array("i", chain.from_iterable(sorted(rows))))

@@ -103,6 +103,15 @@ def test_sorts_keep_unguarded_variables_to_their_own_constants():
     assert statistics["possible atoms"] < 500
 
 
+def test_a_model_leaves_out_the_columns_that_make_no_difference():
+    wide = ",".join(f"X{i}" for i in range(12))
+    text = f"cnf(a,axiom,p({wide},Y) | q(Y)). cnf(b,axiom,~q(no)). cnf(c,axiom,~p({wide},yes)). cnf(d,axiom,r(other))."
+    solution = solution_of(text, "sat")
+    assert checked(text, solution).startswith("verified")
+    assert "X0 =" not in next(line for line in solution.splitlines() if "(p(" in line)
+    assert len(solution) < 1000
+
+
 def test_many_constants_may_merge():
     chain = "".join(f"cnf(a,axiom,next(a{i},a{i + 1})). cnf(b,axiom,next(b{i},b{i + 1}))." for i in range(100))
     text = chain + "cnf(f,axiom,~next(X,Y) | ~next(X,Z) | Y = Z). fof(g,conjecture,a100 = b100)."
