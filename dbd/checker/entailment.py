@@ -10,6 +10,7 @@ from dbd.checker.circuit import Circuit
 from dbd.checker.conversion import Conversion
 from dbd.checker.instantiation import Search
 from dbd.checker.resolution import Clause, ClauseSearch, as_clause, follows_by_propagation, variable_count
+from dbd.checker.splitting import follows_by_splitting
 from dbd.checker.structural import Rearrangements
 from dbd.checker.triggers import Shapes
 from dbd.deadline import Deadline
@@ -66,6 +67,8 @@ class Entailment:
     def _decide(self, premises: list[Formula], conclusion: Formula) -> bool | None:
         clause, parents = self._clause(conclusion), [c for c in map(self._clause, premises) if c is not None]
         if clause is not None and follows_by_propagation(parents, clause):
+            return True
+        if clause is not None and len(parents) < len(premises) and follows_by_splitting(premises, clause):
             return True
         resolution = None
         if clause is not None and len(parents) == len(premises):

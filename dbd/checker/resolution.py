@@ -22,7 +22,7 @@ Literal: TypeAlias = tuple[bool, Symbol, Terms]
 Clause: TypeAlias = tuple[Literal, ...]
 
 LONGEST_TABLE = 64
-MATCHES = 5_000  # in one test of subsumption
+MATCHES = 500_000  # looked at, in one test of subsumption
 
 
 def as_clause(sentence: Formula) -> Clause | None:
@@ -84,15 +84,18 @@ class ClauseSearch:
         self._queue: list[tuple[int, int, int, Clause]] = []
         self._order = count()
         self._work = 0
-        self._is_proved = any(self._offer(premise, 0) for premise in premises)
+        self.is_proved = any(self._offer(premise, 0) for premise in premises)
 
     def succeeds(self, effort: int, deadline: Deadline) -> bool:
         """Search until `effort` clauses have been made in all."""
-        while self._queue and not self._is_proved and self._work < effort:
-            deadline.check()
+        while self._queue and not self.is_proved and self._work < effort:
             *_, depth, clause = heappop(self._queue)
-            self._is_proved = any(self._offer(inferred, depth + 1) for inferred in self._inferences(clause))
-        return self._is_proved
+            for inferred in self._inferences(clause):
+                deadline.check()
+                if self._offer(inferred, depth + 1):
+                    self.is_proved = True
+                    break
+        return self.is_proved
 
     def _offer(self, literals: Iterable[Literal], depth: int) -> bool:
         """Queue a clause. True if it subsumes the conclusion."""
@@ -103,7 +106,7 @@ class ClauseSearch:
         self._seen.add(clause)
         options = [self._options(literal) for literal in clause]
         strays = [literal for literal, found in zip(clause, options, strict=True) if not found]
-        if not strays and _agree(sorted(options, key=len)):
+        if not strays and _agree(options):
             return True
         cost = sum([3 + size(literal[2]) for literal in strays]) + 2 * depth if depth else 0
         heappush(self._queue, (cost, next(self._order), depth, clause))
@@ -138,18 +141,28 @@ class ClauseSearch:
 
 
 def _agree(options: list[list[Bindings]]) -> bool:
-    """Whether one can choose bindings from each list so that they agree."""
-    pending: list[tuple[int, Bindings]] = [(0, {})]
-    for _ in range(MATCHES):
-        if not pending:
-            break
-        done, chosen = pending.pop()
-        if done == len(options):
+    """Whether one can choose bindings from each list so that they agree. Those of one list bind the same variables.
+
+    Each choice thins out the other lists and the shortest goes next, so a chain of literals is followed link by link.
+    """
+    pending: list[tuple[Bindings, list[list[Bindings]]]] = [({}, options)]
+    work = 0
+    while pending and work < MATCHES:
+        chosen, lists = pending.pop()
+        if not lists:
             return True
-        for bindings in options[done]:
-            if all(chosen.get(variable, term) == term for variable, term in bindings.items()):
-                pending.append((done + 1, chosen | bindings))
+        left = []
+        for found in lists:
+            is_touched = not chosen.keys().isdisjoint(found[0])
+            work += len(found) if is_touched else 1
+            left.append([each for each in found if _is_compatible(each, chosen)] if is_touched else found)
+        first, *others = sorted(left, key=len)
+        pending += [(bindings, others) for bindings in first]
     return False
+
+
+def _is_compatible(bindings: Bindings, chosen: Bindings) -> bool:
+    return all(chosen.get(variable, term) == term for variable, term in bindings.items())
 
 
 def _renamed(clause: Clause, stem: str) -> Clause:

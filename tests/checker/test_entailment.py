@@ -3,14 +3,17 @@ from collections import Counter
 
 import pytest
 from oracles import z3_has_model
-from theories import Maker, mixed_theory, seeds
+from theories import VARIABLES, Maker, mixed_theory, seeds
 from trees import show
 
 from dbd.checker import entailment
 from dbd.checker.entailment import Entailment
+from dbd.checker.resolution import ClauseSearch, as_clause
 from dbd.deadline import Deadline
 from dbd.logic.signature import Signature
 from dbd.tptp.reader import parse_formula
+
+HALVES = [[("p", "XY"), ("q", "Z")], [("p", "XY"), ("q", "YZ")], [("p", "Xa"), ("p", "XYZ")]]
 
 
 def follows(premises, conclusion):
@@ -62,7 +65,16 @@ def equational_step(seed):
     return [("atom", "p", list(before))], ("=>", ("=", "a", "b"), ("atom", "p", list(after)))
 
 
-@pytest.mark.parametrize("make", [near_miss, random_step, equational_step])
+def splitting_step(seed):
+    """A clause cut in two and the halves named, whether or not they share a variable."""
+    rng = random.Random(seed)
+    halves = [[("atom", name, rng.choices(letters, k=2)) for _ in range(2)] for name, letters in rng.choice(HALVES)]
+    names = [("atom", name, []) for name in "st"]
+    definitions = [("<=>", name, ("!", VARIABLES, ("|", half))) for name, half in zip(names, halves, strict=True)]
+    return [("!", VARIABLES, ("|", halves[0] + halves[1])), *definitions], ("|", names[: rng.choice([1, 2, 2, 2])])
+
+
+@pytest.mark.parametrize("make", [near_miss, random_step, equational_step, splitting_step])
 def test_entailment_agrees_with_z3(make, monkeypatch):
     monkeypatch.setattr(entailment, "EFFORTS", entailment.EFFORTS[:2])
     answers = Counter()
@@ -110,6 +122,17 @@ def test_valid_steps(premises, conclusion):
 )
 def test_invalid_steps_have_a_countermodel(premises, conclusion):
     assert follows(premises, conclusion) is False
+
+
+def test_a_resolvent_is_found_in_a_long_shuffled_chain():
+    links = [f"~r(X{i},X{i + 1})" for i in range(40)]
+    variables = ",".join(f"X{i}" for i in range(41))
+    shuffled = random.Random(0).sample(links, len(links))
+    parent = f"![{variables}]: ({' | '.join(shuffled)} | ~s(X0) | p(X40))"
+    child = f"![{variables}]: ({' | '.join(links)} | ~s(X0) | q(X40))"
+    signature = Signature()
+    *parents, clause = [as_clause(parse_formula(text, signature)) for text in (parent, "![Y]: (~p(Y) | q(Y))", child)]
+    assert ClauseSearch(parents, clause, lambda _: False).succeeds(10, Deadline())
 
 
 def test_a_step_with_only_infinite_countermodels_is_undecided(monkeypatch):
