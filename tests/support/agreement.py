@@ -46,8 +46,8 @@ def is_model(structure, signature, case):
 def agrees(seed, engine, seconds=20):
     """Assert that the engine's verdict on a random problem is right, and return it; None if there is none."""
     case, has_model = judged(seed)
-    turns = prepare(parse_problem(case.text), Deadline(seconds), engine)
     try:
+        turns = prepare(parse_problem(case.text), Deadline(seconds), engine)
         verdict = turns.run()
     except OutOfTimeError:
         return None
