@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from dbd.deadline import Deadline
-from dbd.logic.formulas import Exists, Forall, Formula, OneOf
-from dbd.logic.normal_forms import spelled_out
+from dbd.logic.formulas import Exists, Forall, Formula
+from dbd.logic.normal_forms import without_tables
 from dbd.logic.problem import Statement
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Constant, Term, Variable
-from dbd.logic.traversal import LEAVES, children, free_variables, replace_constants, substitute, with_children
+from dbd.logic.traversal import free_variables, replace_constants, substitute
 from dbd.tptp._lexer import Lexer
 from dbd.tptp._statements import StatementReader
 from dbd.tptp.decoding import to_utf8
@@ -35,18 +35,12 @@ class Form:
             raise InputError(PATH, 0, 0, f"the variable {unbound[0]} is not bound, and no value is given for it")
         constants = {Constant(c): f"Input'{c}" for c in range(len(signature.names))}
         self.inputs = (*constants.values(), *given)
-        self.formula = replace_constants(_without_tables(Exists(unbound, formula) if unbound else formula), constants)
+        self.formula = replace_constants(without_tables(Exists(unbound, formula) if unbound else formula), constants)
         self.predicates = signature.predicates
         self.functions = signature.functions
 
     def instance(self, values: Sequence[Term]) -> Formula:
         return substitute(self.formula, dict(zip(self.inputs, values, strict=True)))
-
-
-def _without_tables(formula: Formula) -> Formula:
-    if isinstance(formula, LEAVES):
-        return spelled_out(formula) if isinstance(formula, OneOf) else formula
-    return with_children(formula, [_without_tables(child) for child in children(formula)])
 
 
 def parse_query(text: str, given: Sequence[Variable], is_typed: bool) -> tuple[Formula, Signature]:

@@ -19,6 +19,7 @@ from dbd.definitions.split import Split
 from dbd.definitions.theory import CompleteTheory
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import FALSE, TRUE, Atom, Exists, Formula, conjoin, disjoin, negate
+from dbd.logic.normal_forms import without_tables
 from dbd.logic.sentences import Sentence
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Constant, Symbol
@@ -27,6 +28,7 @@ from dbd.outcome import Finding, Outcome
 from dbd.task import MANY_CONSTANTS, Task
 
 MOST_UNKNOWNS = 6  # more make a search problem, which the SAT solver does better
+FEW_CELLS = 100  # so many may be spelled out as equations, to get at an unknown constant in a table
 FEW_SENTENCES = 8  # for so few, trying the values of a proposition is quicker than loading the SAT solver
 
 
@@ -47,8 +49,9 @@ class _Check:
 
     def __init__(self, sentences: list[Sentence], theory: CompleteTheory) -> None:
         self.sentences = sentences
-        self.variables = {c: f"Unknown'{c}" for s in sentences for c in theory.domain.unknowns(s.vocabulary)}
-        body = conjoin(sentence.formula for sentence in sentences)
+        exposed = [_with_unknowns_exposed(sentence, theory) for sentence in sentences]
+        self.variables = {c: f"Unknown'{c}" for s in exposed for c in theory.domain.unknowns(s.vocabulary)}
+        body = conjoin(sentence.formula for sentence in exposed)
         self.cases: list[tuple[dict[Symbol, Formula], Formula]] = [
             ({}, replace_constants(body, self.variables) if self.variables else body)
         ]
@@ -61,6 +64,16 @@ class _Check:
         self.formula = disjoin(case for _, case in self.cases)
         if self.variables:
             self.formula = Exists(tuple(self.variables.values()), self.formula)
+        # The theory knows no open proposition, and no table with an unknown in it.
+        self.is_lemma = len(self.cases) == 1 and exposed == sentences
+
+
+def _with_unknowns_exposed(sentence: Sentence, theory: CompleteTheory) -> Sentence:
+    """The reader takes `X = a | X = killer` for a table, and a variable cannot stand in a row of one."""
+    tables = sentence.vocabulary.tables
+    if sum(len(table.rows) for table in tables) > FEW_CELLS or all(theory.domain.are_names(t.rows) for t in tables):
+        return sentence
+    return Sentence(without_tables(sentence.formula), sentence.source)
 
 
 def _open_predicates(sentence: Sentence, theory: CompleteTheory) -> list[Symbol]:
@@ -86,7 +99,7 @@ def evaluate(task: Task, split: Split) -> Outcome:
             used.append(check)
         if not unrefuted:
             finding = Finding.REFUTED if check.sentences[-1] in task.goals else Finding.AXIOMS_REFUTED
-            is_lemma = all(len(check.cases) == 1 for check in used)  # the theory knows no open proposition
+            is_lemma = all(check.is_lemma for check in used)
             return Outcome(finding, partial(_refutation, task, used) if is_lemma else None, _statistics(theory))
     if possible and is_everything:
         return Outcome(Finding.SATISFIED, partial(_model, theory, min(possible), checks), _statistics(theory))
@@ -114,9 +127,10 @@ def _checks(task: Task, split: Split) -> tuple[list[_Check], bool]:
         already = len(linked)
         for sentence in group:
             predicates = _open_predicates(sentence, theory)
-            own: list[Constant | Symbol] = [*predicates, *theory.domain.unknowns(sentence.vocabulary)]
+            vocabulary = _with_unknowns_exposed(sentence, theory).vocabulary
+            own: list[Constant | Symbol] = [*predicates, *theory.domain.unknowns(vocabulary)]
             is_open = predicates and (len(task.sentences) > FEW_SENTENCES or any(p.arity for p in predicates))
-            if is_open or not theory.knows_terms(sentence.vocabulary) or _weight(unknowns.union(own)) > MOST_UNKNOWNS:
+            if is_open or not theory.knows_terms(vocabulary) or _weight(unknowns.union(own)) > MOST_UNKNOWNS:
                 is_everything = False
             elif own:
                 linked.append(sentence)

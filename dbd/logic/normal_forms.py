@@ -26,7 +26,7 @@ from dbd.logic.formulas import (
     negate,
 )
 from dbd.logic.terms import EQUALITY
-from dbd.logic.traversal import LEAVES, quantify
+from dbd.logic.traversal import LEAVES, children, quantify, with_children
 
 
 def negation_normal_form(formula: Formula, positive: bool = True) -> Formula:
@@ -88,3 +88,10 @@ def spelled_out(leaf: OneOf | Distinct) -> Formula:
     if isinstance(leaf, Distinct):
         return conjoin(Not(equation(left, right)) for left, right in combinations(leaf.arguments, 2))
     return disjoin(conjoin(map(equation, leaf.arguments, row)) for row in each_row(leaf.rows, len(leaf.arguments)))
+
+
+def without_tables(formula: Formula) -> Formula:
+    """The formula with equations in place of each table."""
+    if isinstance(formula, OneOf):
+        return spelled_out(formula)
+    return with_children(formula, [without_tables(child) for child in children(formula)])
