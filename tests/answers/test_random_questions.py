@@ -33,10 +33,9 @@ def check(seed, axioms, search):
     tuples = list(product(constants_of(case.sentences), repeat=len(variables)))
     assert len(set(found)) == len(found), case.text
     assert set(found) <= set(tuples), case.text
-    objects = ("$distinct", [constant for constant in constants_of(case.sentences) if constant.startswith('"')])
     for row in tuples:
         instance = "?", variables, ("&", [*(("=", *pair) for pair in zip(variables, row, strict=True)), body])
-        has_countermodel = z3_has_model([*axioms, objects, ("~", instance)], 200)
+        has_countermodel = z3_has_model([*case.premises, ("~", instance)], 200)
         if row in found or ending is Ending.CONTRADICTORY:
             assert has_countermodel is not True, (row, case.text)
         elif ending is Ending.COMPLETE:

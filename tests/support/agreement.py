@@ -56,7 +56,7 @@ def agrees(seed, engine, seconds=20):
     where = f"seed {seed}: {verdict.status} from {verdict.entry.engine}\n{case.text}"
     assert has_model in (None, verdict.status in MODELLED), where
     if verdict.status == "ContradictoryAxioms":
-        assert not z3_has_model(case.axioms, 300), where
+        assert not z3_has_model(case.premises, 300), where
     if has_model and verdict.entry.engine in ("datalog", "sat", "finite", "completion"):
         turns.task.deadline.at = float("inf")
         assert is_model(verdict.outcome.evidence(), turns.task.problem.signature, case), where

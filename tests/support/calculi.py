@@ -10,7 +10,6 @@ from evidence import checked
 from oracles import z3_has_model
 from proving import MODELLED
 from steps import check_steps, tree_of
-from trees import constants_of
 
 from dbd.certify.grounds import UnderivableError
 from dbd.certify.refutation import with_lemmas
@@ -79,7 +78,5 @@ def interrupted_outcome(text, engine, monkeypatch):
 
 
 def agrees_with_z3(case, status):
-    """Distinct objects differ even if only the conjecture has them."""
-    objects = "$distinct", [name for name in constants_of(case.sentences) if name.startswith('"')]
-    sentences = [*case.axioms, objects] if status == "ContradictoryAxioms" else case.sentences
+    sentences = case.premises if status == "ContradictoryAxioms" else case.sentences
     return z3_has_model(sentences, 200) in (None, status in MODELLED)

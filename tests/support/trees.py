@@ -74,6 +74,11 @@ class Case:
         return self.axioms + ([("~", self.conjecture)] if self.conjecture else [])
 
     @property
+    def premises(self):
+        """What ContradictoryAxioms refutes. Distinct objects differ even if only the conjecture has them."""
+        return [*self.axioms, ("$distinct", [name for name in constants_of(self.sentences) if name.startswith('"')])]
+
+    @property
     def text(self):
         lines = [f"fof(a{number}, axiom, {show(axiom)})." for number, axiom in enumerate(self.axioms)]
         if self.conjecture:
