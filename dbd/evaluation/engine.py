@@ -45,17 +45,18 @@ class _Check:
     """Sentences that are evaluated together, as `formula`, because they share unknowns.
 
     `cases` has their conjunction, with variables for unknown constants, for each way to set the open propositions.
+    `exposed` maps each sentence to its form with no unknown constant in a table.
     """
 
-    def __init__(self, sentences: list[Sentence], theory: CompleteTheory) -> None:
-        self.sentences = sentences
-        exposed = [_with_unknowns_exposed(sentence, theory) for sentence in sentences]
-        self.variables = {c: f"Unknown'{c}" for s in exposed for c in theory.domain.unknowns(s.vocabulary)}
-        body = conjoin(sentence.formula for sentence in exposed)
+    def __init__(self, exposed: dict[Sentence, Sentence], theory: CompleteTheory) -> None:
+        self.sentences = list(exposed)
+        forms = list(exposed.values())
+        self.variables = {c: f"Unknown'{c}" for form in forms for c in theory.domain.unknowns(form.vocabulary)}
+        body = conjoin(form.formula for form in forms)
         self.cases: list[tuple[dict[Symbol, Formula], Formula]] = [
             ({}, replace_constants(body, self.variables) if self.variables else body)
         ]
-        for proposition in {p: None for sentence in sentences for p in _open_predicates(sentence, theory)}:
+        for proposition in {p: None for sentence in self.sentences for p in _open_predicates(sentence, theory)}:
             self.cases = [
                 (values | {proposition: value}, with_value(case, Atom(proposition, ()), value))
                 for values, case in self.cases
@@ -65,7 +66,7 @@ class _Check:
         if self.variables:
             self.formula = Exists(tuple(self.variables.values()), self.formula)
         # The theory knows no open proposition, and no table with an unknown in it.
-        self.is_lemma = len(self.cases) == 1 and exposed == sentences
+        self.is_lemma = len(self.cases) == 1 and forms == self.sentences
 
 
 def _with_unknowns_exposed(sentence: Sentence, theory: CompleteTheory) -> Sentence:
@@ -120,25 +121,27 @@ def _checks(task: Task, split: Split) -> tuple[list[_Check], bool]:
     """What can be evaluated, the axioms first; and whether that is every sentence."""
     theory = split.theory
     checks: list[_Check] = []
-    linked: list[Sentence] = []
+    linked: dict[Sentence, Sentence] = {}
     unknowns: set[Constant | Symbol] = set()
     is_everything = True
     for group in split.constraints, task.goals:
         already = len(linked)
         for sentence in group:
             predicates = _open_predicates(sentence, theory)
-            vocabulary = _with_unknowns_exposed(sentence, theory).vocabulary
-            own: list[Constant | Symbol] = [*predicates, *theory.domain.unknowns(vocabulary)]
-            is_open = predicates and (len(task.sentences) > FEW_SENTENCES or any(p.arity for p in predicates))
-            if is_open or not theory.knows_terms(vocabulary) or _weight(unknowns.union(own)) > MOST_UNKNOWNS:
+            if predicates and (len(task.sentences) > FEW_SENTENCES or any(p.arity for p in predicates)):
+                is_everything = False
+                continue
+            form = _with_unknowns_exposed(sentence, theory)
+            own: list[Constant | Symbol] = [*predicates, *theory.domain.unknowns(form.vocabulary)]
+            if not theory.knows_terms(form.vocabulary) or _weight(unknowns.union(own)) > MOST_UNKNOWNS:
                 is_everything = False
             elif own:
-                linked.append(sentence)
+                linked[sentence] = form
                 unknowns.update(own)
             else:
-                checks.append(_Check([sentence], theory))
+                checks.append(_Check({sentence: form}, theory))
         if len(linked) > already:
-            checks.append(_Check(linked[:], theory))
+            checks.append(_Check(linked, theory))
     return checks, is_everything
 
 
