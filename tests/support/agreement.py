@@ -7,7 +7,7 @@ from itertools import product
 from oracles import truth, z3_has_model
 from proving import MODELLED
 from theories import clause_theory, mixed_theory
-from trees import constants_of
+from trees import constants_of, objects_differ
 
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
@@ -39,8 +39,7 @@ def is_model(structure, signature, case):
     for predicate in signature.predicates:
         query = database.query(structure.predicates.get(predicate, FALSE), numbered_variables(predicate.arity))
         cells |= {(predicate.name, *row): query.holds(row) for row in product(elements, repeat=predicate.arity)}
-    objects = ("$distinct", [spelling for spelling in constants_of(case.sentences) if spelling.startswith('"')])
-    return all(truth(sentence, elements, cells, {}) for sentence in [*case.sentences, objects])
+    return all(truth(sentence, elements, cells, {}) for sentence in [*case.sentences, objects_differ(case.sentences)])
 
 
 def agrees(seed, engine, seconds=20):

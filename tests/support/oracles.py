@@ -3,7 +3,7 @@
 from itertools import combinations, product
 
 import z3
-from trees import constants_of, is_variable
+from trees import constants_of, is_variable, objects_differ
 
 
 class UndecidedError(Exception):
@@ -117,8 +117,7 @@ def _smt(formula, symbols):
 def z3_has_model(sentences, milliseconds=1000):
     """True, False, or None if Z3 cannot tell."""
     symbols = {}
-    objects = [constant for constant in constants_of(sentences) if constant.startswith('"')]
-    asserted = "".join(f"(assert {_smt(s, symbols)})" for s in [*sentences, ("$distinct", objects)])
+    asserted = "".join(f"(assert {_smt(s, symbols)})" for s in [*sentences, objects_differ(sentences)])
     declared = "".join(f"(declare-fun |{name}| ({'U ' * arity}) {sort})" for name, (arity, sort) in symbols.items())
     solver = z3.SimpleSolver()
     solver.set("timeout", milliseconds)

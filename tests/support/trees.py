@@ -63,6 +63,10 @@ def constants_of(formulas):
     return sorted({term for term in pending if isinstance(term, str) and not is_variable(term)})
 
 
+def objects_differ(formulas):
+    return "$distinct", [constant for constant in constants_of(formulas) if constant.startswith('"')]
+
+
 @dataclass
 class Case:
     axioms: list
@@ -76,7 +80,7 @@ class Case:
     @property
     def premises(self):
         """What ContradictoryAxioms refutes. Distinct objects differ even if only the conjecture has them."""
-        return [*self.axioms, ("$distinct", [name for name in constants_of(self.sentences) if name.startswith('"')])]
+        return [*self.axioms, objects_differ(self.sentences)]
 
     @property
     def text(self):
