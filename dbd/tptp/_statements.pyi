@@ -18,6 +18,8 @@ class StatementReader:
     has_types: bool
     """Whether there was a TFF statement."""
     declarations: list[Declaration]
+    subroles: list[tuple[str, Declaration]]
+    """The declarations that have a subrole, each with its text."""
 
     def __init__(self, signature: Signature, *, bulk: bool = False, annotated: bool = False) -> None: ...
     @property

@@ -34,7 +34,7 @@ cdef class StatementReader:
     cdef FactCollector collector
     cdef bint is_annotating
     cdef readonly bint has_types
-    cdef readonly list declarations
+    cdef readonly list declarations, subroles
 
     # The statement at hand.
     cdef size_t offset, role_offset
@@ -53,6 +53,7 @@ cdef class StatementReader:
         self.collector = FactCollector(self.parser) if bulk else None
         self.is_annotating = annotated
         self.declarations = []
+        self.subroles = []
 
     @property
     def fractions(self):
@@ -103,6 +104,8 @@ cdef class StatementReader:
             declaration = parse_typing(lexer) + (lexer.path, lexer.line_at(self.offset))
             if is_kept:
                 self.declarations.append(declaration)
+                if self.subrole is not None:
+                    self.subroles.append((self.subrole, declaration))
             is_kept = False
         else:
             self.parse_body(lexer, self.parser if is_kept else self.scrap_parser)

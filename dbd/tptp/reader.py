@@ -38,8 +38,10 @@ def parse_problem(
     for pattern, width, rows, positions in reader.take_facts():
         problem.facts.append(Facts(pattern, width, rows, partial(origins.statement, positions)))
     if reader.has_types:
+        from dbd.tptp.datatypes import datatype_axioms
         from dbd.tptp.relativisation import relativise
 
+        problem.axioms += datatype_axioms(reader.subroles, problem.signature.names)
         problem.typed = TypedProblem(problem, reader.declarations, {lexer.path: lexer.text for lexer in walk.lexers})
         relativise(problem, deadline or Deadline())
     return problem
