@@ -1,5 +1,5 @@
 import sys
 
-from dbd.cli import main
+from dbd.front.cli import main
 
 sys.exit(main())

@@ -5,7 +5,8 @@ code and for memory errors, build a copy of the checkout with clang and run it u
 
     pip install atheris cython
     FLAGS="-std=c++17 -O1 -fsanitize=address,fuzzer-no-link"  # older setuptools reads CFLAGS, newer CXXFLAGS
-    CC=clang CXX=clang++ CFLAGS="$FLAGS" CXXFLAGS="$FLAGS" cythonize -3 -i -f dbd/logic/_names.pyx dbd/tptp/*.pyx
+    CC=clang CXX=clang++ CFLAGS="$FLAGS" CXXFLAGS="$FLAGS" cythonize -3 -i -f \\
+        dbd/logic/_names.pyx dbd/formats/tptp/*.pyx
     export PYTHONPATH=. PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0
     LD_PRELOAD="$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" \\
         python scripts/fuzz_reader.py CORPUS -max_len=1000 -max_total_time=60
@@ -20,11 +21,11 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
+from dbd.formats.tptp import _parser
+from dbd.formats.tptp.reader import parse_annotated, parse_formula, parse_problem
+from dbd.formats.tptp.writer import format_formula
+from dbd.logic.errors import ProblemError
 from dbd.logic.signature import Signature
-from dbd.tptp import _parser
-from dbd.tptp.errors import ProblemError
-from dbd.tptp.reader import parse_annotated, parse_formula, parse_problem
-from dbd.tptp.writer import format_formula
 
 
 def read_arbitrary_bytes(text: bytes) -> None:

@@ -19,15 +19,15 @@ from pathlib import Path
 from results_page import Results, write_page
 from workloads.families import FAMILIES, SIZE_NAMES, write_workload
 
-from dbd.bench.batch import Batch, identify_all, missing_names, run_batch
-from dbd.bench.errors import BenchError
-from dbd.bench.executors import local_executor
-from dbd.bench.monitor import Limits
-from dbd.bench.problems import Problem, collect_problems
-from dbd.bench.provers import parse_provers
-from dbd.bench.records import Record
-from dbd.bench.scores import Comparison
-from dbd.cli.options import positive_integer, positive_number
+from dbd.front.bench.batch import Batch, identify_all, missing_names, run_batch
+from dbd.front.bench.errors import BenchError
+from dbd.front.bench.executors import local_executor
+from dbd.front.bench.monitor import Limits
+from dbd.front.bench.problems import Problem, collect_problems
+from dbd.front.bench.provers import parse_provers
+from dbd.front.bench.records import Record
+from dbd.front.bench.scores import Comparison
+from dbd.front.cli.options import positive_integer, positive_number
 
 EXPERIMENTS = {
     "grids": (10.0, ["eprover", "z3", "cvc5", "spass", "vampire", "clingo"]),

@@ -17,8 +17,8 @@ from collections.abc import Iterable, Iterator
 from functools import reduce
 from pathlib import Path
 
-from dbd.bench.tables import table
-from dbd.cli.options import positive_integer
+from dbd.front.bench.tables import table
+from dbd.front.cli.options import positive_integer
 
 PROBLEMS = Path(__file__).parent.parent / "problems"
 

@@ -19,14 +19,14 @@ from time import perf_counter
 
 from workloads.workload import Workload, numbered
 
-from dbd.bench.tables import table
-from dbd.cli.options import positive_integer
+from dbd.front.bench.tables import table
+from dbd.front.cli.options import positive_integer
 
 # Linux carries the peak of a process over to what it executes, in ru_maxrss but not in VmHWM.
 READER = """
 import json, re, sys, time
-from dbd.tptp.reader import read_problem
-from dbd.deadline import Deadline
+from dbd.formats.tptp.reader import read_problem
+from dbd.logic.deadline import Deadline
 started = time.perf_counter()
 problem = read_problem(sys.argv[1], Deadline())
 seconds = time.perf_counter() - started

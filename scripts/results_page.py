@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from dbd.bench import tables
-from dbd.bench.plots import draw_cactus, draw_scaling
-from dbd.bench.report import write_csv_files, write_markdown
-from dbd.bench.scores import Comparison
+from dbd.front.bench import tables
+from dbd.front.bench.plots import draw_cactus, draw_scaling
+from dbd.front.bench.report import write_csv_files, write_markdown
+from dbd.front.bench.scores import Comparison
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def _opening(results: Results) -> list[str]:
         "This page, and the records and CSV files in the folders beside it, are written by",
         f"```\n{results.command}\n```",
         f"Each figure is one run, with {results.jobs} running at a time. Times include start-up and reading. dbd is "
-        "held to one core. [The manual](../docs/bench.md) defines the scores and describes the workloads.",
+        "held to one core. [The manual](../docs/reference/bench.md) defines the scores and describes the workloads.",
     ]
 
 

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from dbd.datalog.instructions import Instruction
-from dbd.deadline import Deadline
+from dbd.logic.deadline import Deadline
 
 class WorkLimitError(Exception):
     """The clock passed its `limit`."""

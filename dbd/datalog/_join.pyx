@@ -30,7 +30,7 @@ cdef class Clock:
         self.limit = LLONG_MAX
 
     cdef int look(self) except -1:
-        self.deadline.check()
+        self.deadline.spend(0x4000)
         if self.ticks > self.limit:
             raise WorkLimitError
         return 0

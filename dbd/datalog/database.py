@@ -9,7 +9,7 @@ from dbd.datalog.goals import Goal
 from dbd.datalog.program import Program
 from dbd.datalog.translation import Translator
 from dbd.datalog.views import NO_LIMIT, Planner
-from dbd.deadline import Deadline
+from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import FALSE, TRUE, Atom, Formula, OneOf, Rows, negate
 from dbd.logic.terms import EQUALITY, Symbol, Variable, numbered_variables
 from dbd.logic.traversal import replace_atoms, substitute

@@ -5,7 +5,8 @@
     ![Y]: A    not view, where view holds if ?[Y]: ~A: a division
     p(t)       a goal on the view of p, or on the view of its complement if only that is confined to tables
 
-Sound where every element of the domain is a different constant. Source: Extensional Reasoning, section 3.2.
+Sound where every element of the domain is a different constant.
+Source: Hinrichs and Genesereth, Extensional Reasoning (2007), section 3.2.
 """
 
 from __future__ import annotations

@@ -9,18 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property
 
 from dbd.datalog._join import Clock, Demand, Plan, WorkLimitError
 from dbd.datalog._relation import Relation
 from dbd.datalog.assembly import assemble
 from dbd.datalog.goals import Estimate, Goal, Head, Source
 from dbd.datalog.ordering import Order, choose_order
-from dbd.deadline import Deadline
+from dbd.logic.caching import cached_property
+from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Rows
 from dbd.logic.terms import Variable, numbered_variables
 
 NO_LIMIT = 2**31 - 1
+PLAN_WORK = 150  # for each goal and each argument
 RULES_SAMPLED = 6  # to estimate a view; planning every rule of a long definition would cost as much as asking it
 FIRST_ROWS = 256  # a scan gets these first, in case one of them is all that it needs
 
@@ -38,7 +39,7 @@ class Planner:
         return Source(Relation(1, self.elements))
 
     def order(self, body: Sequence[Goal], inputs: Sequence[Variable], outputs: Sequence[Variable]) -> Order:
-        self.clock.deadline.check()
+        self.clock.deadline.spend(PLAN_WORK * (6 + sum([1 + len(goal.arguments) for goal in body])))
         return choose_order(body, inputs, outputs, self.domain)
 
     def plan(self, body: Sequence[Goal], inputs: Sequence[Variable], heads: Sequence[Head]) -> Plan:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TypeAlias, cast
 
 from dbd.logic.terms import EQUALITY, Constant, Symbol, Term, Variable
@@ -182,3 +183,8 @@ def conjoin(parts: Iterable[Formula]) -> Formula:
 def disjoin(parts: Iterable[Formula]) -> Formula:
     """The disjunction, flattened by one level and without truth values among its parts."""
     return _join(Or, TRUE, parts)
+
+
+def table_of(arguments: tuple[Term, ...], rows: list[Row]) -> Formula:
+    """The arguments are one of the rows, of which there may be none, and which may be empty."""
+    return FALSE if not rows else OneOf(arguments, array("i", chain.from_iterable(rows))) if arguments else TRUE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from dbd.logic.formulas import Forall, Formula, Implies, OneOf, Rows, each_row
 from dbd.logic.signature import Signature
@@ -83,6 +83,16 @@ class Problem:
         self.facts: list[Facts] = []
         self.conjectures: list[Statement] = []
         self.typed: TypedProblem | None = None
+
+    def copied(self, signature: Signature) -> Self:
+        """The same statements in lists of their own, over a signature that numbers their constants alike."""
+        other = object.__new__(type(self))
+        for name in {*Problem.__slots__, *self.__slots__}:
+            setattr(other, name, getattr(self, name))
+        other.signature = signature
+        other.axioms, other.facts, other.conjectures = self.axioms[:], self.facts[:], self.conjectures[:]
+        other.typed = self.typed and self.typed.copied(signature)
+        return other
 
 
 Declaration: TypeAlias = tuple[str, tuple[str, ...], str, str, int]

@@ -88,19 +88,21 @@ def leaves(formula: Formula) -> Iterator[Leaf]:
 class Vocabulary:
     """The symbols of some formulas, in order of occurrence. The constants of tables stay in their arrays."""
 
-    __slots__ = ("constants", "functions", "predicates", "tables")
+    __slots__ = ("constants", "functions", "predicates", "size", "tables")
 
     def __init__(self, formulas: Iterable[Formula]) -> None:
         self.predicates: dict[Symbol, None] = {}
         self.functions: dict[Symbol, None] = {}
         self.constants: dict[Constant, None] = {}
         self.tables: list[OneOf] = []
+        self.size = 0  # leaves and their arguments
         for formula in formulas:
             for leaf in leaves(formula):
                 self._add(leaf)
         self.predicates.pop(EQUALITY, None)
 
     def _add(self, leaf: Leaf) -> None:
+        self.size += 1 + len(leaf.arguments)
         if isinstance(leaf, Atom):
             self.predicates[leaf.predicate] = None
         elif isinstance(leaf, OneOf):

@@ -8,7 +8,7 @@ from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint, growing_source
 from dbd.datalog.goals import Goal
 from dbd.datalog.views import Planner
-from dbd.deadline import Deadline
+from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import each_row
 
 

@@ -12,11 +12,11 @@ from dbd.datalog._join import WorkLimitError
 from dbd.datalog._relation import Relation
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
-from dbd.deadline import Deadline, OutOfTimeError
+from dbd.formats.tptp.reader import parse_formula
+from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.formulas import OneOf, each_row
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Symbol, numbered_variables
-from dbd.tptp.reader import parse_formula
 
 
 class World:

@@ -11,11 +11,11 @@ from trees import constants_of, objects_differ
 
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
-from dbd.deadline import Deadline, OutOfTimeError
+from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.formulas import FALSE, each_row
 from dbd.logic.terms import numbered_variables
-from dbd.prover.turns import prepare
-from dbd.tptp.reader import parse_problem
+from dbd.pipeline.turns import prepare
 
 
 @cache
@@ -52,11 +52,11 @@ def agrees(seed, engine, seconds=20):
         return None
     if verdict is None:
         return None
-    where = f"seed {seed}: {verdict.status} from {verdict.entry.engine}\n{case.text}"
+    where = f"seed {seed}: {verdict.status} from {verdict.engine}\n{case.text}"
     assert has_model in (None, verdict.status in MODELLED), where
     if verdict.status == "ContradictoryAxioms":
         assert not z3_has_model(case.premises, 300), where
-    if has_model and verdict.entry.engine in ("datalog", "sat", "finite", "completion"):
-        turns.task.deadline.at = float("inf")
+    if has_model and verdict.engine in ("datalog", "sat", "finite", "completion"):
+        turns.task.budget.deadline = Deadline()
         assert is_model(verdict.outcome.evidence(), turns.task.problem.signature, case), where
     return verdict

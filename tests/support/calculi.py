@@ -2,8 +2,6 @@
 
 import doctest
 from contextlib import suppress
-from importlib import import_module
-from itertools import count
 from pathlib import Path
 
 from evidence import checked
@@ -11,14 +9,17 @@ from oracles import z3_has_model
 from proving import MODELLED
 from steps import check_steps, tree_of
 
-from dbd.certify.grounds import UnderivableError
-from dbd.certify.refutation import with_lemmas
-from dbd.certify.solution import solution_text
-from dbd.deadline import Deadline, OutOfTimeError
+from dbd.analysis.task import Task
+from dbd.engines.protocol import Settings
+from dbd.engines.registry import engine_named
+from dbd.evidence.certify.grounds import UnderivableError
+from dbd.evidence.certify.refutation import with_lemmas
+from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.budget import STEP
+from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step
-from dbd.prover.engines import ENGINES
-from dbd.prover.turns import prepare
-from dbd.tptp.reader import parse_problem
+from dbd.pipeline.evidence import solution_for
+from dbd.pipeline.turns import Turns
 
 ROOT = Path(__file__).parents[2]
 
@@ -34,11 +35,10 @@ def fof(*axioms, conjecture=None):
 
 def checked_verdict(text, engine, depth=None):
     """The engine's verdict, or None. Fails unless the checker verifies the evidence that comes with it."""
-    turns = prepare(parse_problem(text, "toy.p"), Deadline(60), engine, wants_evidence=True)
-    turns.task.depth = depth
-    verdict = turns.run()
+    task = Task(parse_problem(text, "toy.p"), Deadline(60), wants_evidence=True)
+    verdict = Turns(task, engine, Settings(depth)).run()
     if verdict and verdict.outcome.evidence and not _is_judged_by_z3(verdict):
-        solution = f"% SZS status {verdict.status} for problem\n{solution_text(verdict, 'problem')}"
+        solution = f"% SZS status {verdict.status} for problem\n{solution_for(verdict, 'problem')}"
         judgement = checked(text, solution)
         assert judgement.startswith("verified"), f"{judgement}\n{text}\n{solution}"
     return verdict
@@ -62,18 +62,16 @@ def checked_status(text, engine, depth=None):
 
 def check_examples_in_docs(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    failed, attempted = doctest.testfile(f"docs/{page}.md", module_relative=False)
+    failed, attempted = doctest.testfile(f"docs/internals/{page}.md", module_relative=False)
     assert failed == 0 < attempted
 
 
-def interrupted_outcome(text, engine, monkeypatch):
-    """The outcome when each call may look at the clock only once more than the last, and the number of calls."""
-    task, solve, clock = prepare(parse_problem(text), Deadline()).task, import_module(ENGINES[engine]).solve, count()
-    monkeypatch.setattr("dbd.deadline.monotonic", lambda: next(clock))
+def interrupted_outcome(text, engine):
+    """The outcome when each turn is only one step longer than the last, and the number of turns."""
+    engine = engine_named(engine)(Task(parse_problem(text), Deadline()))
     for calls in range(1, 1000):
-        task.deadline.at = next(clock) + calls
-        with suppress(OutOfTimeError):
-            return solve(task, task.deadline), calls
+        if outcome := engine.run(calls * STEP):
+            return outcome, calls
     raise AssertionError("the engine makes no progress")
 
 

@@ -8,7 +8,7 @@ from proving import MODELLED, REFUTED, status_of
 from theories import KINDS, clause_theory, complete_theory, mixed_theory
 from variation import KEEP_STATUS, near_miss
 
-from dbd.prover.engines import ENGINES
+from dbd.engines.registry import ENGINES
 
 
 def case_of(seed):

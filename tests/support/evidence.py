@@ -1,11 +1,11 @@
 """Proving with `--proof` and checking the result, in the test's own process."""
 
-from dbd.certify.solution import solution_text
-from dbd.checker.solution import check_solution
-from dbd.deadline import Deadline, OutOfTimeError
-from dbd.domain.domain import assume_closed_domain
-from dbd.prover.turns import prepare
-from dbd.tptp.reader import parse_problem
+from dbd.analysis.domain.domain import assume_closed_domain
+from dbd.evidence.checker.solution import check_solution
+from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.deadline import Deadline, OutOfTimeError
+from dbd.pipeline.evidence import solution_for
+from dbd.pipeline.turns import prepare
 
 
 def problem_of(text, closed_domain):
@@ -24,8 +24,8 @@ def solution_of(text, engine=None, seconds=60, closed_domain=False):
         return None
     if verdict is None:
         return None
-    deadline.at = verdict.task.deadline.at = Deadline(60).at
-    return f"% SZS status {verdict.status} for toy\n{solution_text(verdict, 'toy')}"
+    deadline.at = Deadline(60).at
+    return f"% SZS status {verdict.status} for toy\n{solution_for(verdict, 'toy')}"
 
 
 def checked(problem, solution, closed_domain=False, **options):

@@ -3,10 +3,10 @@
 import subprocess
 import sys
 
-from dbd.deadline import Deadline, OutOfTimeError
-from dbd.prover.turns import prepare
-from dbd.task import Task
-from dbd.tptp.reader import parse_problem
+from dbd.analysis.task import Task
+from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.deadline import Deadline, OutOfTimeError
+from dbd.pipeline.turns import prepare
 
 REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
 MODELLED = ("Satisfiable", "CounterSatisfiable")

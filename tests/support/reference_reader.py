@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lark import Transformer_NonRecursive, v_args
 
+from dbd.formats.tptp.syntax import FormulaData, GeneralFunction
 from dbd.logic.formulas import (
     FALSE,
     TRUE,
@@ -26,7 +27,6 @@ from dbd.logic.formulas import (
 )
 from dbd.logic.terms import EQUALITY, Application, Symbol
 from dbd.logic.traversal import children, leaves, with_children
-from dbd.tptp.syntax import FormulaData, GeneralFunction
 from tptp_grammar import load_parser
 
 UNSUPPORTED = Symbol("$unsupported", 0)

@@ -1,0 +1,54 @@
+"""What a problem asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dbd.analysis.task import Task
+from dbd.logic.formulas import Exists, Formula, Row, conjoin
+from dbd.logic.problem import Facts, Statement
+from dbd.logic.terms import Constant, Variable
+from dbd.logic.traversal import fresh_variable, substitute
+
+
+class Question:
+    """Which values of `variables` make `body` a theorem. `body` has no other free variable."""
+
+    __slots__ = ("body", "variables")
+
+    def __init__(self, variables: tuple[Variable, ...], body: Formula) -> None:
+        self.variables = variables
+        self.body = body
+
+    def instance(self, row: Row) -> Formula:
+        return substitute(self.body, dict(zip(self.variables, row, strict=True)))
+
+
+def question_of(conjectures: Sequence[Statement], every_role: bool) -> Question | None:
+    """The conjunction of the conjectures, asking for the variables of the outermost `?` of each question."""
+    variables: list[Variable] = []
+    bodies = []
+    for conjecture in conjectures:
+        body = conjecture.formula
+        if isinstance(body, Exists) and (every_role or conjecture.role == "question"):
+            renaming = {}
+            for variable in dict.fromkeys(body.variables):
+                renaming[variable] = fresh_variable(variable, variables)
+                variables.append(renaming[variable])
+            body = substitute(body.body, renaming)
+        bodies.append(body)
+    return Question(tuple(variables), conjoin(bodies)) if variables else None
+
+
+def invented_constants(task: Task) -> set[Constant]:
+    """The Skolem constants that closing the domain gave to sorts without any: no statement of the input has them."""
+    spelling, last = task.problem.signature.names.spelling, task.domain_axioms.constant_count - 1
+    invented: set[Constant] = set()
+    while task.domain_axioms.closure and last >= 0 and spelling(last).startswith("sK"):
+        invented.add(Constant(last))
+        last -= 1
+    for sentence in (*task.sentences, *task.goals) if invented else ():
+        source, vocabulary = sentence.source, sentence.vocabulary
+        if (source.origin(0) if isinstance(source, Facts) else source).path is not None:
+            invented.difference_update(vocabulary.constants, *(table.rows for table in vocabulary.tables))
+    return invented

@@ -1,0 +1,1 @@
+"""Typed problems: their rules, and their translation into unsorted logic."""

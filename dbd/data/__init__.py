@@ -1,1 +1,0 @@
-"""What a user adds to a problem's text: tables, completed predicates, and a closed domain."""

@@ -1,0 +1,1 @@
+"""The ways to a verdict, behind one protocol. No subpackage imports another."""

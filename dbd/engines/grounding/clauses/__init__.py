@@ -1,0 +1,1 @@
+"""From rules to ground clauses, between what is certain and what is possible."""

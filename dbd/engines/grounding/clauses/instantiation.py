@@ -1,0 +1,140 @@
+"""Ground clauses: from the instances that the bounds found, and lazily from the rules that a SAT model violates.
+
+A SAT model is a complete theory, so the datalog engine can find the instances that are false in it. Lazy instances
+may mention new atoms, so from then on the rules that read their predicates are checked in the same way.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+
+from dbd.datalog._join import Plan
+from dbd.datalog._relation import Relation
+from dbd.datalog.goals import Goal, Source
+from dbd.engines.grounding.clauses._clauses import Clauses
+from dbd.engines.grounding.clauses._exclusion import add_at_most_one
+from dbd.engines.grounding.clauses.bounds import Bounds
+from dbd.engines.grounding.clauses.instances import Instances
+from dbd.engines.grounding.translation.rules import row_of
+from dbd.logic.budget import STEP
+from dbd.logic.formulas import Atom
+from dbd.logic.terms import Symbol, Variable
+
+CLAUSE_WORK = 4
+VIOLATIONS_A_ROUND = 20_000  # of one rule
+MOST_PAIRS = 400_000  # of one exclusion; the extra variables of the compact encoding slow the search tenfold
+
+
+class Batch:
+    """The clauses from number `start` on were made from these rows."""
+
+    __slots__ = ("instances", "options", "rows", "start")
+
+    def __init__(self, start: int, instances: Instances, rows: Relation, options: Relation | None) -> None:
+        self.start = start
+        self.instances = instances
+        self.rows = rows
+        self.options = options
+
+
+class Instantiation:
+    def __init__(self, bounds: Bounds) -> None:
+        self.clauses = Clauses()
+        self.batches: list[Batch] = []
+        self.lazy = {instances: None for instances in bounds.instances if instances.overflowed}
+        self._bounds = bounds
+        self._eager = deque(sorted((i for i in bounds.instances if not i.overflowed), key=lambda i: bool(i.exclusion)))
+        self._sizes: dict[Symbol, int] = {}
+        self._model: dict[Symbol, Source] = {}
+        self._searches: dict[Instances, tuple[Plan, Relation]] = {}
+        if any(i.options is not None and len(i.options) >= i.options.limit for i in bounds.instances):
+            raise MemoryError
+
+    def ground_eagerly(self) -> None:
+        while self._eager:
+            instances, made = self._eager.popleft(), len(self.clauses)
+            if exclusion := instances.exclusion:
+                key, atoms = len(exclusion.key), self._bounds.atoms_of(exclusion.atom.predicate)
+                slots = _slots(exclusion.atom, instances.columns)
+                width = key + len(exclusion.members)
+                add_at_most_one(self.clauses, instances.rows, key, width, atoms, slots, MOST_PAIRS)
+            else:
+                self._add(instances, instances.rows, instances.options)
+            self._bounds.planner.clock.deadline.spend(STEP + CLAUSE_WORK * (len(self.clauses) - made))
+        self._sizes = self._sizes or {p: len(atoms.relation) for p, atoms in self._bounds.atoms.items()}
+
+    def _add(self, instances: Instances, rows: Relation, options: Relation | None) -> None:
+        if not rows:
+            return
+        columns = instances.variables + instances.rule.chosen
+        literals = [(sign, self._bounds.atoms_of(a.predicate), _slots(a, columns)) for sign, a in instances.literals]
+        self.batches.append(Batch(len(self.clauses), instances, rows, options))
+        self.clauses.add_instances(rows, literals, options)
+
+    def add_violated(self, values: bytearray) -> bool:
+        """Add instances that are false under these values of the variables; False if there is none."""
+        if not self.lazy:
+            return False
+        grown = {p for p, atoms in self._bounds.atoms.items() if len(atoms.relation) > self._sizes.get(p, 0)}
+        for instances in self._bounds.instances if grown else ():
+            if any(atom.predicate in grown for atom in instances.rule.premises):
+                self.lazy[instances] = None
+        searches = [(instances, *self._search(instances)) for instances in self.lazy]
+        for predicate, source in self._model.items():
+            self._bounds.atoms_of(predicate).collect_true(values, source.relation)
+        found = []
+        for instances, plan, violated in searches:
+            violated.clear()
+            plan.run()
+            if violated:
+                found.append((instances, _copy(violated), self._options(instances, violated)))
+        for instances, rows, options in found:  # only now, since a deadline may cut the searches short
+            if options is not None:
+                _extend(instances.rows, rows)
+            self._add(instances, rows, options)
+        return bool(found)
+
+    def _true(self, atom: Atom, positive: bool) -> Goal:
+        predicate = atom.predicate
+        if predicate not in self._bounds.open:
+            return Goal(Source(self._bounds.atoms_of(predicate).relation), row_of(atom), positive)
+        if predicate not in self._model:
+            self._model[predicate] = Source(Relation(predicate.arity), grows=True)
+        return Goal(self._model[predicate], row_of(atom), positive)
+
+    def _search(self, instances: Instances) -> tuple[Plan, Relation]:
+        """A plan that finds the rule's false instances, and where it puts them."""
+        if instances not in self._searches:
+            rule, violated = instances.rule, Relation(len(instances.variables))
+            violated.limit = VIOLATIONS_A_ROUND
+            body = [self._true(atom, True) for atom in rule.premises] + instances.goals
+            if rule.chosen:
+                body.append(Goal(Source(instances.rows, grows=True), instances.variables, False))
+            else:
+                body += [self._true(atom, False) for atom in rule.conclusions]
+            self._searches[instances] = self._bounds.planner.plan(body, (), [(violated, instances.variables)]), violated
+        return self._searches[instances]
+
+    def _options(self, instances: Instances, rows: Relation) -> Relation | None:
+        if instances.options is None:
+            return None
+        options = Relation(instances.options.arity)
+        body = [Goal(Source(rows), instances.variables), *self._bounds.goals(instances.option_guards)]
+        self._bounds.planner.plan(body, (), [(options, instances.variables + instances.rule.chosen)]).run()
+        return options
+
+
+def _slots(atom: Atom, columns: tuple[Variable, ...]) -> list[int]:
+    return [columns.index(term) if isinstance(term, str) else -term - 1 for term in row_of(atom)]
+
+
+def _extend(relation: Relation, rows: Relation) -> Relation:
+    if rows.arity:
+        relation.add_rows(rows.rows())
+    else:
+        relation.add_row(())
+    return relation
+
+
+def _copy(rows: Relation) -> Relation:
+    return _extend(Relation(rows.arity), rows)

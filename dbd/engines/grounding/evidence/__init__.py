@@ -1,0 +1,1 @@
+"""Models and refutations from a search."""

@@ -1,0 +1,1 @@
+"""Rewritings that leave rules fewer instances."""

@@ -1,0 +1,115 @@
+"""One search for a model of an encoding over one universe, from clauses to the SAT solver's answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from dbd.engines.grounding.clauses.bounds import Bounds
+from dbd.engines.grounding.clauses.instantiation import Instantiation
+from dbd.engines.grounding.recipes import FIXED, OPTIONAL, Recipe
+from dbd.engines.grounding.solving.cases import Cases
+from dbd.engines.grounding.solving.solvers import CaDiCaL, EffortSpentError, MiniSat, Solver
+from dbd.engines.grounding.solving.symmetry import order_interchangeable_names, order_unnamed_elements
+from dbd.engines.grounding.translation.encoding import Encoding
+from dbd.engines.grounding.translation.rules import Rule
+from dbd.engines.grounding.translation.stages import Rewritten, Stage
+from dbd.engines.grounding.translation.universe import Universe
+from dbd.logic.budget import STEP
+from dbd.logic.caching import cached_property
+
+HOPEFUL_CONFLICTS = 7000  # a search that takes more is worth examining for symmetry, and the stronger solver
+
+
+class Search:
+    """Without a recipe it takes the plain one for its universe. `values` is the last model that the solver found."""
+
+    def __init__(self, encoding: Encoding, universe: Universe, recipe: Recipe | None = None) -> None:
+        self.encoding = encoding
+        self.universe = universe
+        self.recipe = recipe or (OPTIONAL if universe.optional else FIXED)
+        self.budget = encoding.task.budget
+        self.values = bytearray(1)
+        self._solver: Solver | None = None
+
+    def following(self, recipe: Recipe) -> Search:
+        """The same search afresh, by another recipe."""
+        return Search(self.encoding, self.universe, recipe)
+
+    def _applied(self, done: list[Rewritten], stages: Iterable[Stage]) -> list[Rewritten]:
+        for stage in stages:
+            self.budget.spent += STEP * len(done[-1].rules)
+            done = [*done, stage(done[-1].rules, self.universe)]
+        return done
+
+    @cached_property
+    def _stated(self) -> list[Rewritten]:
+        return self._applied([self.recipe.translation(self.encoding, self.universe)], self.recipe.statement)
+
+    @property
+    def rules(self) -> list[Rule]:
+        """What the problem says of the universe, before any narrowing."""
+        return self._stated[-1].rules
+
+    @cached_property
+    def stages(self) -> list[Rewritten]:
+        return self._applied(self._stated, self.recipe.narrowing)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return self.recipe.bounds(self.stages[-1].rules, self.universe)
+
+    @cached_property
+    def instantiation(self) -> Instantiation:
+        return Instantiation(self.bounds)
+
+    @cached_property
+    def _cases(self) -> Cases:
+        order_unnamed_elements(self.universe, self.bounds, self.instantiation.clauses)
+        return Cases(self.instantiation.clauses)
+
+    def ground(self) -> None:
+        """Make the clauses that are not left to be found lazily."""
+        self.bounds.find_possible()
+        if self.instantiation.lazy and any(rule.filters for rule in self.bounds.rules):
+            self.recipe = self.recipe.for_lazy_rules()
+            del self.stages, self.bounds, self.instantiation
+            self.bounds.find_certain()
+            self.bounds.find_possible()
+        self.instantiation.ground_eagerly()
+
+    def is_satisfiable(self) -> bool:
+        """After an interruption, another call goes on."""
+        self.bounds.find_certain()
+        if self.bounds.conflict or not self.bounds.instances:
+            return not self.bounds.conflict
+        self.ground()
+        if self.bounds.conflict:
+            return False
+        while (values := self._solve()) is not None:
+            self.values = values
+            if not self.instantiation.add_violated(values):
+                return True
+        return False
+
+    def _solve(self) -> bytearray | None:
+        clauses = self.instantiation.clauses
+        if self._solver is None:
+            if self._cases.refute(self.budget):
+                return None
+            for literal in self._cases.refuted:
+                clauses.add([-literal])
+            self._solver = (CaDiCaL if self.instantiation.lazy else MiniSat)(clauses)
+        if isinstance(self._solver, MiniSat):
+            with suppress(EffortSpentError):
+                return self._solver.solve(self.budget, HOPEFUL_CONFLICTS)
+            order_interchangeable_names(self.universe, self.bounds, clauses)
+            self._solver = CaDiCaL(clauses)
+        return self._solver.solve(self.budget)
+
+    def statistics(self) -> dict[str, object]:
+        found: dict[str, object] = {"elements": len(self.universe.elements), "rules": len(self.bounds.rules)}
+        found["possible atoms"] = sum(len(atoms.relation) for atoms in self.bounds.atoms.values())
+        if "instantiation" in vars(self):
+            found |= {"ground clauses": len(self.instantiation.clauses), "lazy rules": len(self.instantiation.lazy)}
+        return found

@@ -1,0 +1,1 @@
+"""From ground clauses to a truth assignment."""

@@ -1,0 +1,1 @@
+"""From sentences to function-free rules over a finite universe."""

@@ -1,0 +1,83 @@
+"""Rules: clauses without function symbols, with what can be evaluated set apart from what is open."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import cast
+
+from dbd.datalog.goals import Argument
+from dbd.logic.derivation import Step
+from dbd.logic.formulas import Atom, Formula, OneOf
+from dbd.logic.problem import Facts
+from dbd.logic.terms import EQUALITY, Symbol, Variable
+from dbd.logic.traversal import free_variables
+
+
+class Rule:
+    """For all variables: if the `guards`, which the database evaluates, and the `premises` hold, so does a conclusion.
+
+    A choice has one conclusion, which holds for some values of the `chosen` variables that satisfy `option_guards`.
+    `filters` are atoms of the grounder's own that spare it irrelevant instances. `justify` derives a sentence that
+    the rule follows from; a rule that stands for `facts` has their table as its first guard.
+    """
+
+    __slots__ = ("chosen", "conclusions", "facts", "filters", "guards", "justify", "option_guards", "premises")
+
+    def __init__(
+        self,
+        guards: list[Formula],
+        premises: list[Atom],
+        conclusions: list[Atom],
+        justify: Callable[[], Step] | None = None,
+    ) -> None:
+        self.guards = guards
+        self.premises = premises
+        self.conclusions = conclusions
+        self.justify = justify
+        self.chosen: tuple[Variable, ...] = ()
+        self.option_guards: list[Formula] = []
+        self.filters: list[Atom] = []
+        self.facts: Facts | None = None
+
+    def changed(self, **fields: object) -> Rule:
+        rule = Rule.__new__(Rule)
+        for name in Rule.__slots__:
+            setattr(rule, name, fields.get(name, getattr(self, name)))
+        return rule
+
+    @property
+    def is_horn(self) -> bool:
+        return len(self.conclusions) < 2 and not self.chosen
+
+    @property
+    def variables(self) -> list[Variable]:
+        """The universal variables."""
+        found = variables_of([*self.guards, *self.premises, *self.conclusions, *self.option_guards])
+        return [variable for variable in found if variable not in self.chosen]
+
+    @property
+    def unbound_variables(self) -> list[Variable]:
+        """The universal variables that no table or premise confines."""
+        bound = variables_of([*filter(is_table, self.guards), *self.premises])
+        return [variable for variable in self.variables if variable not in bound]
+
+
+def variables_of(formulas: Iterable[Formula]) -> dict[Variable, None]:
+    return {variable: None for formula in formulas for variable in free_variables(formula)}
+
+
+def is_table(guard: Formula) -> bool:
+    return isinstance(guard, OneOf) or (isinstance(guard, Atom) and guard.predicate != EQUALITY)
+
+
+def row_of(atom: Atom) -> tuple[Argument, ...]:
+    """The arguments of an atom of a rule, which has no applications."""
+    return cast("tuple[Argument, ...]", atom.arguments)
+
+
+def by_conclusion(rules: list[Rule]) -> dict[Symbol, list[Rule]]:
+    concluded: dict[Symbol, list[Rule]] = {}
+    for rule in rules:
+        for atom in rule.conclusions:
+            concluded.setdefault(atom.predicate, []).append(rule)
+    return concluded

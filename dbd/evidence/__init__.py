@@ -1,0 +1,1 @@
+"""Proofs, models and explanations; and the checker, which imports no engine."""

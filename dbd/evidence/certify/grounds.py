@@ -1,0 +1,162 @@
+"""Which input statements say what a complete theory knows: its differences, closure, function values and rules."""
+
+from __future__ import annotations
+
+from dbd.analysis.definitions.conditions import Conditions, as_biconditional
+from dbd.analysis.definitions.theory import CompleteTheory, Definition
+from dbd.analysis.domain.differences import stated_group, stated_pairs
+from dbd.analysis.task import Task
+from dbd.logic.caching import cached_property
+from dbd.logic.derivation import Step, input_step
+from dbd.logic.formulas import FALSE, Forall, Formula, Not, OneOf, Row, each_row, equation
+from dbd.logic.normal_forms import negation_normal_form
+from dbd.logic.problem import Facts
+from dbd.logic.sentences import Sentence
+from dbd.logic.terms import Constant, Symbol, Term, Variable
+from dbd.logic.traversal import substitute
+
+
+class UnderivableError(Exception):
+    """The evaluation of a sentence cannot be retold as a derivation."""
+
+
+class Rule:
+    """By `step`, a predicate has some truth value wherever `condition` holds of `variables`."""
+
+    __slots__ = ("condition", "step", "variables")
+
+    def __init__(self, variables: tuple[Variable, ...], condition: Formula, step: Step) -> None:
+        self.variables = variables
+        self.condition = condition
+        self.step = step
+
+    def condition_for(self, arguments: tuple[Term, ...], positive: bool = True) -> Formula:
+        """The condition, or its negation, in negation normal form."""
+        instance = substitute(self.condition, dict(zip(self.variables, arguments, strict=True)))
+        return negation_normal_form(instance, positive)
+
+
+class _FactIndex:
+    """Finds the statement of a ground fact by its first `width` constants. Of several, the last one counts."""
+
+    def __init__(self, blocks: list[Facts], width: int) -> None:
+        self._places: dict[Row, tuple[Facts, int]] = {
+            row[:width]: (facts, position)
+            for facts in blocks
+            for position, row in enumerate(each_row(facts.rows, len(facts.variables)))
+        }
+        self._steps: dict[Row, tuple[Row, Step]] = {}
+
+    def find(self, key: Row) -> tuple[Row, Step] | None:
+        if key not in self._steps and key in self._places:
+            facts, position = self._places[key]
+            single = facts.subset([position])
+            fact, step = next(single.instances()), input_step(single.origin(0))
+            row = next(each_row(single.rows, len(single.variables)))
+            self._steps[key] = row, step if step.formula == fact else Step(fact, "split_conjunct", (step,))
+        return self._steps.get(key)
+
+
+class Support:
+    """The sentences that give one predicate one truth value: `rules`, and ground facts."""
+
+    def __init__(self, definition: Definition, value: bool, task: Task) -> None:
+        predicate, sentences = definition.predicate, definition.sentences
+        blocks = [s.source for s in sentences if isinstance(s.source, Facts)]
+        self._facts = _FactIndex([b for b in blocks if isinstance(b.pattern, Not) != value], predicate.arity)
+        self._by_row: dict[Row, Step] = {}
+        self.rules: list[Rule] = []
+        self.is_biconditional = bool(
+            definition.step or (len(sentences) == 1 and as_biconditional(sentences[0].formula, predicate))
+        )
+        if self.is_biconditional:
+            condition = definition.sufficient if value else definition.excluded
+            self.rules.append(Rule(definition.variables, condition, definition.step or task.step_for(sentences[0])))
+        else:
+            for sentence in sentences:
+                if not isinstance(sentence.source, Facts):
+                    self._add(predicate, value, sentence, task)
+
+    def _add(self, predicate: Symbol, value: bool, sentence: Sentence, task: Task) -> None:
+        conditions = Conditions(predicate)
+        conditions.add(sentence)
+        condition = conditions.when(value)
+        if isinstance(condition, OneOf) and condition.arguments == conditions.variables:
+            self._by_row.update(dict.fromkeys(each_row(condition.rows, predicate.arity), task.step_for(sentence)))
+        elif condition != FALSE:
+            self.rules.append(Rule(conditions.variables, condition, task.step_for(sentence)))
+
+    def listing(self, row: Row) -> Step | None:
+        """A sentence that lists the tuple outright."""
+        found = self._facts.find(row)
+        return found[1] if found else self._by_row.get(row)
+
+
+class Grounds:
+    def __init__(self, task: Task, theory: CompleteTheory) -> None:
+        self._task = task
+        self._theory = theory
+        self._is_object = task.problem.signature.names.is_distinct_object
+        self._supports: dict[tuple[Symbol, bool], Support] = {}
+        self._graphs: dict[Symbol, _FactIndex] = {}
+        self._grouped: dict[tuple[Constant, Constant], Step] = {}
+        self.names_are_objects = all(map(self._is_object, theory.names))
+
+    def support(self, predicate: Symbol, value: bool) -> Support:
+        if (predicate, value) not in self._supports:
+            self._supports[predicate, value] = Support(self._theory.definitions[predicate], value, self._task)
+        return self._supports[predicate, value]
+
+    @cached_property
+    def closure(self) -> Step | None:
+        """That every element is one of the names, if the problem says so."""
+        stated = self._task.domain_axioms.closure
+        if not stated or not self._theory.closed:
+            return None
+        sentence = Forall(("X",), OneOf(("X",), self._theory.names))
+        return Step(sentence, "closure", tuple(map(self._task.step_for, stated.sentences)))
+
+    @cached_property
+    def _pairs(self) -> _FactIndex:
+        return _FactIndex(list(filter(None, map(stated_pairs, self._task.sentences))), 2)
+
+    @cached_property
+    def _groups(self) -> dict[Term, list[Step]]:
+        """For each constant, the sentences that set it apart from the other constants in them."""
+        groups: dict[Term, list[Step]] = {}
+        for sentence in self._task.sentences:
+            if group := stated_group(sentence):
+                step = self._task.step_for(sentence)
+                for constant in group:
+                    groups.setdefault(constant, []).append(step)
+        return groups
+
+    def difference(self, left: Constant, right: Constant) -> list[Step]:
+        """Why two names differ. Distinct objects need no reason."""
+        if self._is_object(left) and self._is_object(right):
+            return []
+        if found := self._pairs.find((left, right)) or self._pairs.find((right, left)):
+            return [found[1]]
+        pair = min(left, right), max(left, right)
+        if pair not in self._grouped:
+            theirs = set(self._groups.get(right, ()))
+            group = next((step for step in self._groups.get(left, ()) if step in theirs), None)
+            if group is None:
+                raise UnderivableError
+            self._grouped[pair] = Step(Not(equation(*pair)), "unique_names", (group,))
+        return [self._grouped[pair]]
+
+    def value(self, term: Term, reasons: list[Step]) -> Constant:
+        """The name that a ground term equals. The entries of function tables that say so join `reasons`."""
+        if isinstance(term, int):
+            return term
+        assert not isinstance(term, str)
+        function = term.function
+        if function not in self._graphs:
+            facts = self._theory.function_tables[function].source
+            assert isinstance(facts, Facts)
+            self._graphs[function] = _FactIndex([facts], function.arity)
+        found = self._graphs[function].find(tuple([self.value(argument, reasons) for argument in term.arguments]))
+        assert found
+        reasons.append(found[1])
+        return found[0][-1]

@@ -1,0 +1,45 @@
+"""What the annotation of a step claims about it."""
+
+from __future__ import annotations
+
+from dbd.evidence.checker.results import RejectedError
+from dbd.formats.tptp.syntax import Annotated, GeneralFunction, GeneralTerm
+
+
+class Source:
+    """`kind` is "file", "inference", or for an introduced formula its type, such as "definition" or "tautology".
+
+    Nested inference records count as one step, with the statuses and the parents of them all.
+    """
+
+    def __init__(self, step: Annotated) -> None:
+        self.kind = "file"
+        self.original = step.name  # a leaf's name in the problem
+        self.parents: list[str] = []
+        self.statuses: set[str] = set()
+        self.details: list[GeneralFunction] = []
+        match step.source:
+            case None | "unknown" | GeneralFunction("file", [str()]):
+                pass
+            case GeneralFunction("file", [str(), str(name)]):
+                self.original = name
+            case GeneralFunction("introduced", [str(kind), *_]) if kind not in ("file", "inference"):
+                self.kind = kind
+            case source:
+                self.kind = "inference"
+                self._read_parent(source)
+
+    def _read_parent(self, record: GeneralTerm | None) -> None:
+        match record:
+            case str(name) | GeneralFunction(":", [str(name), _]):
+                self.parents.append(name)
+            case GeneralFunction("inference", [str(), list(details), list(parents)]):
+                functions = [detail for detail in details if isinstance(detail, GeneralFunction)]
+                self.details += functions
+                self.statuses.update(str(each.arguments[0]) for each in functions if each.name == "status")
+                for parent in parents:
+                    self._read_parent(parent)
+            case GeneralFunction("theory", ["equality", *_]):
+                pass
+            case _:
+                raise RejectedError("its source is not a file, an inference or an introduction")

@@ -1,0 +1,1 @@
+"""The front ends. Each builds a request and presents a result."""

@@ -1,0 +1,1 @@
+"""The library: `dbd.prove` and `dbd.Theory`. It prints nothing and installs no signal handler."""

@@ -1,0 +1,38 @@
+"""Deciding one problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from dbd.front.api.inputs import Source, Tables, for_another_process, inputs_of
+from dbd.pipeline.request import Limits, Request
+from dbd.pipeline.result import Result
+from dbd.pipeline.run import run
+from dbd.pipeline.subjects import WholeProblem
+
+
+def prove(
+    source: Source,
+    *,
+    tables: Tables | None = None,
+    complete: Iterable[str] = (),
+    closed_domain: bool = False,
+    answers: bool = False,
+    answer_limit: int | None = None,
+    proof: bool = False,
+    engine: str | None = None,
+    depth: int | None = None,
+    time_limit: float | None = None,
+    cpu_limit: float | None = None,
+    memory_limit: float | None = None,
+    cores: int = 1,
+) -> Result:
+    """Decide a TPTP problem, given as text or as a path. The options are those of the command line.
+
+    `tables` maps a predicate to its rows, or to the path of a file that holds them. Bad input raises `ProblemError`;
+    a spent resource is a status.
+    """
+    limits = Limits(time_limit, cpu_limit, memory_limit, cores).checked()
+    inputs = inputs_of(source, tables, complete, closed_domain)
+    subject = WholeProblem(for_another_process(inputs) if limits.need_a_process else inputs)
+    return run(Request(subject, limits, engine, depth, proof, answers, answer_limit).checked())

@@ -1,0 +1,101 @@
+"""Axioms that are loaded once and asked many things."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias, TypedDict, Unpack
+
+from dbd.front.api.inputs import Source, Tables, inputs_of
+from dbd.pipeline.request import Explanation, Limits, Request
+from dbd.pipeline.result import Recorder, Result
+from dbd.pipeline.run import run
+from dbd.pipeline.theory.store import Store
+from dbd.pipeline.theory.subject import Query
+from dbd.pipeline.usage import deadline_within
+
+Where: TypeAlias = Mapping[str, str | int]
+
+
+class LimitArguments(TypedDict, total=False):
+    """As for `dbd.prove`."""
+
+    time_limit: float | None
+    cpu_limit: float | None
+    memory_limit: float | None
+    cores: int
+
+
+class UndecidedError(Exception):
+    """A plain answer was asked for, and `result` has none."""
+
+    def __init__(self, message: str, result: Result) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class Theory:
+    """TPTP axioms, as text or a path, with tables. Conjectures among them are ignored.
+
+    A query is a formula. `where` gives its free variables values, which are cells: `{"U": "Ann"}` makes U the distinct
+    object `"Ann"`. Threads may share a theory; their queries take turns. Bad input raises `ProblemError`. Loading
+    raises `OutOfTimeError` after `time_limit` seconds, and `MemoryError` once it has taken `memory_limit` MiB.
+    """
+
+    def __init__(
+        self,
+        source: Source = "",
+        *,
+        tables: Tables | None = None,
+        complete: Iterable[str] = (),
+        closed_domain: bool = False,
+        time_limit: float | None = None,
+        memory_limit: float | None = None,
+    ) -> None:
+        deadline = deadline_within(Limits(time_limit, None, memory_limit).checked())
+        self._store = Store(inputs_of(source, tables, complete, closed_domain), deadline)
+        self.notes = self._store.notes
+
+    def ask(
+        self,
+        query: str,
+        where: Where | None = None,
+        *,
+        answers: bool = False,
+        answer_limit: int | None = None,
+        proof: bool = False,
+        engine: str | None = None,
+        depth: int | None = None,
+        **limits: Unpack[LimitArguments],
+    ) -> Result:
+        """Decide whether the axioms entail the query.
+
+        With `answers`, find the certain values of its free variables, or else of the variables of its outermost `?`.
+        """
+        subject = Query(self._store, query, where or {})
+        return run(Request(subject, Limits(**limits), engine, depth, proof, answers, answer_limit).checked())
+
+    def entails(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> bool:
+        """True if the query follows from the axioms, False if it does not; otherwise it raises `UndecidedError`."""
+        result = self.ask(query, where, **limits)
+        if not result.is_decided:
+            raise UndecidedError(f"the query ended in {result.status}", result)
+        return bool(result)
+
+    def answers(
+        self, query: str, where: Where | None = None, *, limit: int | None = None, **limits: Unpack[LimitArguments]
+    ) -> list[tuple[str, ...]]:
+        """The certain answers as rows of cells: all, or `limit` of them; otherwise it raises `UndecidedError`."""
+        result = self.ask(query, where, answers=True, answer_limit=limit, **limits)
+        if not result.has_all_answers and len(result.answers) != limit:
+            raise UndecidedError(
+                " ".join([f"the answers cannot all be listed: {result.status}.", *result.notes]), result
+            )
+        return result.rows
+
+    def explain(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> str:
+        """The answer and the reason for it, as `dbd explain` ends; or it raises `UndecidedError`."""
+        request = Request(Query(self._store, query, where or {}), Limits(**limits), explanation=Explanation.REASON)
+        result = run(request.checked(), recorder := Recorder())
+        if not result.is_decided or not recorder.is_whole:
+            raise UndecidedError(" ".join([f"the query ended in {result.status}.", *result.notes]), result)
+        return recorder.explanation

@@ -1,0 +1,24 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+
+COMMANDS = {
+    "check": "verify a proof or a model",
+    "explain": "say what was found about a problem, and why the answer is what it is",
+    "export": "write the complete part and the query for another engine",
+    "bench": "run provers over many problems, and compare them",
+}
+"""Each is a module of this package with `main(arguments) -> int`, imported only when it is run."""
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments and arguments[0] in COMMANDS:
+        command, arguments = arguments[0], arguments[1:]
+    else:
+        command = "prove"
+    code: int = import_module(f"dbd.front.cli.{command}").main(arguments)
+    return code

@@ -1,0 +1,110 @@
+"""What a run prints: one SZS status line, and `%` comments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from dbd.logic.errors import ProblemError
+from dbd.pipeline.channel import write_all
+from dbd.pipeline.request import Request
+from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
+from dbd.pipeline.run import run
+
+SCHEDULE_COLUMNS = ("condition", "engine", "share", "reason", "work expected", "work done")
+BAD_INPUT = ("SyntaxError", "SemanticError", "TypeError", "InputError", "UsageError")
+
+
+def comment(text: str) -> str:
+    """The text as comment lines, none of which a harness could take for a status."""
+    return "".join(f"% {line}\n" for line in text.replace("SZS ", "SZS_").splitlines())
+
+
+class Report(Recorder):
+    """Prints each piece of a result as it comes; of statuses, the first and no other."""
+
+    def __init__(self, name: str, has_statistics: bool = False) -> None:
+        super().__init__()
+        self.name = name
+        self.status: str | None = None
+        self._has_statistics = has_statistics
+        self._is_lost = False
+        self._reason = ""
+        self._answers = 0
+
+    def show(self, request: Request) -> None:
+        try:
+            run(request, self, owns_process=True)
+        except ProblemError as error:
+            self.conclude(error.status, str(error))
+        except OSError as error:
+            self.conclude("OSError", str(error))
+
+    def describe(self, text: str) -> None:
+        self.note(text)
+
+    def note(self, text: str) -> None:
+        self.write(comment(text))
+
+    def conclude(self, status: str, reason: str = "") -> None:
+        if self.status is None:
+            self.status = status
+            self.write(f"% SZS status {status} for {self.name}\n")
+            self.write(comment(reason))
+        elif reason != self._reason:  # the prover and its supervisor may both see a limit
+            self.write(comment(f"stopped after the status line: {reason}"))
+        self._reason = reason
+
+    def count(self, statistics: dict[str, object]) -> None:
+        if self._has_statistics:
+            self.write(comment("\n".join(_statistics_lines(statistics))))
+
+    def present(self, solution: str) -> None:
+        self.write(solution)
+
+    def open_answers(self, variables: tuple[str, ...]) -> None:
+        super().open_answers(variables)
+        if not variables and self.status in PROVED + DISPROVED:
+            self.note("There are no answers to list: no conjecture begins with ?[...].")
+
+    def answer(self, rows: list[tuple[str, ...]]) -> None:
+        self._answers += len(rows)
+        self.write("".join([f"% SZS answers Tuple [[{','.join(row)}]|_] for {self.name}\n" for row in rows]))
+
+    def close_answers(self, ending: str) -> None:
+        if not self._answers and Ending(ending) is Ending.COMPLETE:
+            ending = "no one tuple of constants makes the conjecture a theorem"
+        self.note(
+            f"{self._answers} answer{'s' * (self._answers != 1)} for [{','.join(self.result.variables)}]; {ending}."
+        )
+
+    def write(self, text: str) -> None:
+        try:
+            write_all(1, text.encode(errors="backslashreplace"))
+        except OSError as error:
+            if not self._is_lost:
+                with suppress(OSError):
+                    write_all(2, comment(f"cannot write the output: {error.strerror}").encode())
+            self._is_lost = True
+
+    @property
+    def exit_code(self) -> int:
+        return 2 if self.status in BAD_INPUT else 0 if self.status in PROVED + DISPROVED and not self._is_lost else 1
+
+
+def _statistics_lines(statistics: dict[str, object]) -> Iterator[str]:
+    for name, value in statistics.items():
+        if isinstance(value, dict):
+            for key, details in value.items():
+                yield from _statistics_lines({name: key, **details})
+        elif isinstance(value, list):
+            yield from (f"{name}: {' | '.join(map(str, row))}" for row in [SCHEDULE_COLUMNS, *value])
+        else:
+            yield f"{name}: {value:.3f}" if isinstance(value, float) else f"{name}: {value}"
+
+
+class Notes(Recorder):
+    """Keeps what loading has to say, for a command that decides nothing."""
+
+    def describe(self, text: str) -> None:
+        self.note(text)

@@ -1,0 +1,26 @@
+"""How TPTP spells a name, and how a message spells a count."""
+
+from __future__ import annotations
+
+
+def unquote(word: str, mark: str = "'") -> str:
+    """The text that a word stands for, without its quotes and escapes."""
+    if not word.startswith(mark):
+        return word
+    return "\\".join([piece.replace("\\" + mark, mark) for piece in word[1:-1].split("\\\\")])
+
+
+def quote(text: str) -> str:
+    """The word for a text, in quotes only if it must be."""
+    if text.isascii() and text.isidentifier() and text[0].islower():
+        return text
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def double_quoted(text: str) -> str:
+    """The distinct object for a text."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

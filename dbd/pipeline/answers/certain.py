@@ -1,0 +1,101 @@
+"""All certain answers to a question: by evaluation if that settles it, else by grounding, else by bisection."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator
+
+from dbd.analysis.definitions.theory import CompleteTheory
+from dbd.analysis.frames import Frames
+from dbd.analysis.question import Question, invented_constants
+from dbd.analysis.task import Task
+from dbd.logic.deadline import OutOfTimeError
+from dbd.logic.formulas import OneOf, Row, conjoin, each_row
+from dbd.logic.traversal import Vocabulary
+from dbd.pipeline.result import Ending
+
+MOST_CANDIDATES = 5_000_000  # a model with more true instances is no help
+
+
+class Answers:
+    """Iterate once, for at most `limit` different answers; `ending` then says whether they were all.
+
+    It stops at the task's deadline. `frames` are those of the task's splits, if they are at hand.
+    """
+
+    def __init__(
+        self, task: Task, question: Question, limit: int | None = None, frames: Iterable[Frames] | None = None
+    ) -> None:
+        self._task = task
+        self._question = question
+        self._limit = limit
+        self._frames = map(Frames, task.splits) if frames is None else frames
+        self._found: set[Row] = set()
+        self.ending = Ending.GAVE_UP
+
+    def __iter__(self) -> Iterator[Row]:
+        found, deadline = self._found, self._task.budget
+        invented = invented_constants(self._task)
+        try:
+            for row in self._search():
+                if row in found or (invented and not invented.isdisjoint(row)):
+                    continue
+                if len(found) == self._limit:
+                    self.ending = Ending.LIMIT
+                    return
+                if len(found) % 4096 == 4095:
+                    deadline.check()
+                found.add(row)
+                yield row
+        except OutOfTimeError:
+            self.ending = Ending.TIME
+
+    def _search(self) -> Iterator[Row]:
+        vocabulary = Vocabulary([self._question.body])
+        for frames in self._frames:
+            if frames.is_contradictory:
+                self.ending = Ending.CONTRADICTORY
+                return
+            if frames.can_evaluate(vocabulary) and (yield from self._evaluate(frames)):
+                self.ending = Ending.COMPLETE
+                return
+        yield from self._prove()
+
+    def _evaluate(self, frames: Frames) -> Generator[Row, None, bool]:
+        """Returns whether no other tuple is an answer."""
+        theory, body = frames.theory, self._question.body
+        proving, refuting = frames.proving(body), frames.refuting(body)
+        if proving:
+            yield from self._true_in(theory, proving, None if self._limit is None else self._limit + 1)
+        if not refuting or not theory.domain.names_all:
+            return False
+        return proving == refuting or self._found.issuperset(self._true_in(theory, refuting, len(self._found) + 1))
+
+    def _true_in(self, theory: CompleteTheory, sizes: list[int], limit: int | None) -> Iterator[Row]:
+        """The tuples of names whose instance holds in all these frames: all of them, or at least `limit`."""
+        variables, body = self._question.variables, self._question.body
+        named = conjoin([body, *(OneOf((variable,), theory.names) for variable in variables if sizes[0])])
+        query = theory.frame(sizes[0]).query(named, (), variables)
+        others = [theory.frame(size).query(body, variables) for size in sizes[1:]]
+        rows = each_row(query.rows(limit=None if others else limit), len(variables))
+        return (row for row in rows if all(other.holds(row) for other in others)) if others else rows
+
+    def _prove(self) -> Iterator[Row]:
+        from dbd.analysis.structures import answers_in
+        from dbd.engines.grounding.backbone import backbone_of
+        from dbd.pipeline.answers.bisection import Bisection
+
+        task, question, likely = self._task, self._question, None
+        if backbone := backbone_of(task, question):
+            yield from backbone.answers()
+            if backbone.is_contradictory:
+                self.ending = Ending.CONTRADICTORY
+                return
+            count = task.domain_axioms.constant_count
+            likely = answers_in(backbone.model(), question, count, MOST_CANDIDATES, task.budget)
+            likely = likely and [row for row in likely if row not in backbone.tested and row not in self._found]
+        bisection = Bisection(task, question)
+        yield from bisection.answers(likely)
+        if bisection.is_contradictory:
+            self.ending = Ending.CONTRADICTORY
+        elif not bisection.gave_up:
+            self.ending = Ending.COMPLETE

@@ -1,0 +1,37 @@
+"""The last stage: report the answers as they are found."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from dbd.pipeline.answers.certain import Answers
+from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
+from dbd.pipeline.subjects import Asked
+
+SECONDS_A_PIECE = 0.02
+SECONDS_TO_CLOSE = 0.25  # stopping this early leaves time to say that the list was cut short
+
+
+def list_answers(asked: Asked | None, status: str, limit: int | None, recorder: Recorder) -> None:
+    recorder.open_answers(asked[0].variables if asked else ())
+    if asked and status == "Theorem":
+        recorder.close_answers(_report(asked, limit, recorder).value)
+    elif asked and status in PROVED + DISPROVED:
+        recorder.close_answers((Ending.CONTRADICTORY if status in PROVED else Ending.COMPLETE).value)
+
+
+def _report(asked: Asked, limit: int | None, recorder: Recorder) -> Ending:
+    question, task, frames = asked
+    spelling, left = task.problem.signature.names.spelling, task.budget.remaining()
+    answers, due = Answers(task, question, limit, frames), 0.0
+    rows: list[tuple[str, ...]] = []
+    try:
+        with task.budget.until(task.budget.deadline.earlier_by(min(SECONDS_TO_CLOSE, left / 4))):
+            for row in answers:
+                rows.append(tuple(map(spelling, row)))
+                if monotonic() >= due:
+                    recorder.answer(rows)
+                    rows, due = [], monotonic() + SECONDS_A_PIECE
+    finally:
+        recorder.answer(rows)
+    return answers.ending

@@ -1,0 +1,68 @@
+"""A recorder's calls, carried over a pipe from a worker. Each arrives whole or not at all."""
+
+from __future__ import annotations
+
+import marshal
+import os
+
+from dbd.logic import errors
+from dbd.pipeline.result import Recorder
+
+HEADER = 8  # bytes that give the length of a message
+REFUSAL = "refuse"
+
+
+def write_all(descriptor: int, data: bytes) -> None:
+    view = memoryview(data)
+    while view:
+        view = view[os.write(descriptor, view) :]
+
+
+class Channel(Recorder):
+    def __init__(self, descriptor: int) -> None:
+        super().__init__()
+        self._descriptor = descriptor
+
+    def _send(self, *call: object) -> None:
+        message = marshal.dumps(call)  # type: ignore[arg-type]
+        write_all(self._descriptor, len(message).to_bytes(HEADER) + message)
+
+    def refuse(self, error: errors.ProblemError) -> None:
+        self._send(REFUSAL, type(error).__name__, *error.args)
+
+    def describe(self, text: str) -> None:
+        self._send("describe", text)
+
+    def note(self, text: str) -> None:
+        self._send("note", text)
+
+    def conclude(self, status: str, reason: str = "") -> None:
+        self._send("conclude", status, reason)
+
+    def count(self, statistics: dict[str, object]) -> None:
+        self._send("count", statistics)
+
+    def present(self, solution: str) -> None:
+        self._send("present", solution)
+
+    def open_answers(self, variables: tuple[str, ...]) -> None:
+        self._send("open_answers", variables)
+
+    def answer(self, rows: list[tuple[str, ...]]) -> None:
+        self._send("answer", rows)
+
+    def close_answers(self, ending: str) -> None:
+        self._send("close_answers", ending)
+
+    def explain(self, text: str) -> None:
+        self._send("explain", text)
+
+
+def deliver(received: bytearray, recorder: Recorder) -> None:
+    """Take the whole messages from the front, and make their calls. A refusal raises its ProblemError."""
+    while len(received) >= HEADER and len(received) >= (end := HEADER + int.from_bytes(received[:HEADER])):
+        method, *arguments = marshal.loads(received[HEADER:end])
+        del received[:end]
+        if method == REFUSAL:
+            raise getattr(errors, arguments[0])(*arguments[1:])
+        getattr(recorder, method)(*arguments)

@@ -1,0 +1,103 @@
+"""Evidence that stands on its own: a refutation from the input alone, or if possible a finite model."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+from contextlib import suppress
+
+from dbd.analysis.definitions.split import Split, Splits
+from dbd.analysis.domain.domain import Domain, DomainAxioms
+from dbd.analysis.task import Task
+from dbd.engines.outcome import Evidence, Finding, Verdict
+from dbd.evidence.certify.grounds import UnderivableError
+from dbd.evidence.certify.refutation import with_lemmas
+from dbd.evidence.certify.solution import solution_text
+from dbd.logic.budget import MILLISECOND, Budget, OutOfWorkError
+from dbd.logic.caching import cached_property
+from dbd.logic.deadline import OutOfTimeError
+from dbd.logic.derivation import Step
+from dbd.logic.problem import Problem
+from dbd.logic.sentences import facts_among, sentences_of, statements_among
+from dbd.logic.structure import Structure
+from dbd.pipeline.turns import Turns, prepare
+
+MODEL_WORK = 1000 * MILLISECOND  # to look for a finite model, which can be checked, before printing a saturation
+
+
+def solution_for(verdict: Verdict, name: str) -> str:
+    return solution_text(verdict, complete_evidence(verdict), name)
+
+
+def complete_evidence(verdict: Verdict) -> Evidence | None:
+    """The verdict's own evidence if that will do, or else another engine's. None if they all give up."""
+    return _model(verdict) if verdict.outcome.finding is Finding.SATISFIED else _refutation(verdict)
+
+
+def _model(verdict: Verdict) -> Evidence | None:
+    problem, budget = verdict.task.problem, verdict.task.budget
+    own = verdict.outcome.evidence() if verdict.outcome.evidence else None
+    if isinstance(own, Structure):
+        return own
+    early = budget.deadline.earlier_by(budget.remaining() / 2)  # leaves time to print what there is
+    with suppress(OutOfWorkError, OutOfTimeError), budget.allowing(MODEL_WORK), budget.until(early):
+        for model in _evidence_of(prepare(problem, budget, "finite", wants_evidence=True), is_refuted=False):
+            return model
+    return own if own is not None else next(_evidence_of(prepare(problem, budget, wants_evidence=True), False), None)
+
+
+def _refutation(verdict: Verdict) -> Step | None:
+    task = verdict.task
+    if verdict.outcome.evidence:
+        last = verdict.outcome.evidence()
+        assert isinstance(last, Step)
+        with suppress(UnderivableError):
+            return with_lemmas(last, task)
+    problem = task.problem.copied(task.problem.signature)
+    if verdict.outcome.finding is Finding.AXIOMS_REFUTED:
+        problem.conjectures = []
+    # If an engine had no evidence the theory is still of use to the others; if a lemma had no derivation, it is not.
+    for has_theory in (False,) if verdict.outcome.evidence else (True, False):
+        again = Task(problem, task.budget, True, None if has_theory else _NoTheory(problem, task.budget))
+        # The model finder would look for ever, and keep the next kind of task from its turn.
+        for evidence in _evidence_of(Turns(again, excluded=["finite"]), is_refuted=True):
+            assert isinstance(evidence, Step)
+            with suppress(UnderivableError):
+                return with_lemmas(evidence, again)
+    return None
+
+
+def _evidence_of(turns: Turns, is_refuted: bool) -> Iterator[Evidence]:
+    """The evidence of each engine that has some, as they finish."""
+    while verdict := turns.run():
+        assert (verdict.outcome.finding is not Finding.SATISFIED) == is_refuted, "two engines disagree"
+        turns.retire(verdict.engine)
+        if verdict.outcome.evidence:
+            yield verdict.outcome.evidence()
+
+
+class _NoTheory(Splits):
+    """One split, with no names and no definitions, so that engines reason about every axiom."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        super().__init__(problem.signature, DomainAxioms(problem, sentences_of(problem), budget), budget)
+        self._nothing = DomainAxioms(problem, [], budget)
+
+    @cached_property
+    def stated(self) -> Split:
+        split = Split(self._signature, self._nothing, Domain(array("i"), False, -1, True, False), self._budget)
+        split.constraints = split.rest = split.rest + self.domain_axioms.sentences
+        split.axioms, split.facts = statements_among(split.rest), facts_among(split.rest)
+        return split
+
+    @cached_property
+    def without_names(self) -> Split:
+        return self.stated
+
+    @cached_property
+    def with_unique_names(self) -> None:
+        return None
+
+    @cached_property
+    def herbrand(self) -> None:
+        return None

@@ -1,0 +1,115 @@
+"""What a request gives, and how the stages report it piece by piece."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import Enum
+
+from dbd.logic.words import unquote
+
+PROVED = ("Theorem", "ContradictoryAxioms", "Unsatisfiable")
+DISPROVED = ("CounterSatisfiable", "Satisfiable")
+WARNING = "Warning: "
+
+
+class Ending(Enum):
+    """Why a list of answers ends. The value completes a sentence that begins with their number."""
+
+    COMPLETE = "there are no others"
+    LIMIT = "the answer limit cut the list short"
+    TIME = "the time limit cut the list short"
+    GAVE_UP = "there may be others, which no engine could decide"
+    CONTRADICTORY = "the axioms are contradictory, so every tuple is an answer"
+
+
+class Result:
+    """True if the conjecture was proved, or else the axioms refuted.
+
+    `status`: the SZS status. `answers`: the certain values of `variables`, in TPTP's spelling; `has_all_answers` says
+    that there are no others. `solution`: the proof or model, as `dbd --proof` prints it. `notes`: assumptions and
+    warnings.
+    """
+
+    __slots__ = ("answers", "has_all_answers", "notes", "solution", "statistics", "status", "variables")
+
+    def __init__(self, status: str = "GaveUp", notes: Sequence[str] = ()) -> None:
+        self.status = status
+        self.variables: tuple[str, ...] = ()
+        self.answers: list[tuple[str, ...]] = []
+        self.has_all_answers = False
+        self.solution: str | None = None
+        self.statistics: dict[str, object] = {}
+        self.notes = list(notes)
+
+    def __bool__(self) -> bool:
+        return self.status in PROVED
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}{f', {len(self.answers)} answers' if self.variables else ''}>"
+
+    @property
+    def is_decided(self) -> bool:
+        return self.status in PROVED or self.status in DISPROVED
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the notes that doubt the input."""
+        return [note for note in self.notes if note.startswith(WARNING)]
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        """The answers as a table would hold them: `"Ann"` is the cell `Ann`."""
+        return [tuple([unquote(word, '"') for word in row]) for row in self.answers]
+
+
+class Recorder:
+    """Builds the `result` from what the stages report. A front end that shows progress overrides these methods."""
+
+    def __init__(self) -> None:
+        self.start_over()
+
+    def start_over(self) -> None:
+        """Only work in the caller's own process ever does."""
+        self.result = Result()
+        self.explanation = ""
+        self.is_whole = True  # nothing cut the work after the verdict short
+
+    def describe(self, text: str) -> None:
+        """How a table was read."""
+
+    def note(self, text: str) -> None:
+        self.result.notes.append(text)
+
+    def conclude(self, status: str, reason: str = "") -> None:
+        """A status after the verdict says what cut the further work short."""
+        if not self.result.is_decided:
+            self.result.status = status
+        elif self.is_whole:
+            self.is_whole = False
+            self.note(f"The work after the verdict ended in {status}.")
+        if status == "Error":
+            self.note(reason)
+
+    def count(self, statistics: dict[str, object]) -> None:
+        self.result.statistics |= statistics
+
+    def present(self, solution: str) -> None:
+        self.result.solution = solution
+
+    def open_answers(self, variables: tuple[str, ...]) -> None:
+        """No variables: answers were wanted, and the conjecture asks for none."""
+        self.result.variables = variables
+
+    def answer(self, rows: list[tuple[str, ...]]) -> None:
+        self.result.answers += rows
+
+    def close_answers(self, ending: str) -> None:
+        """With the value of an `Ending`."""
+        result = self.result
+        result.has_all_answers = Ending(ending) is Ending.COMPLETE
+        if result.status == "Theorem" and not result.has_all_answers:
+            self.note(f"{ending.capitalize()}.")
+            result.status = "ContradictoryAxioms" if Ending(ending) is Ending.CONTRADICTORY else result.status
+
+    def explain(self, text: str) -> None:
+        self.explanation += text

@@ -1,0 +1,146 @@
+"""The way of a problem: load, analyse, schedule, then evidence, answers and explanation."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from dbd.engines.outcome import Verdict
+from dbd.engines.protocol import Settings
+from dbd.logic.deadline import Deadline, OutOfTimeError
+from dbd.logic.errors import ProblemError
+from dbd.logic.nesting import has_room, in_roomy_thread
+from dbd.pipeline.request import Explanation, Request
+from dbd.pipeline.result import Recorder
+from dbd.pipeline.turns import Turns
+
+FAILURES = {
+    OutOfTimeError: ("Timeout", "the time limit was reached"),
+    MemoryError: ("MemoryOut", "the system has no more memory to give"),
+    RecursionError: ("ResourceOut", "the problem is nested too deeply"),
+}
+SPENT = tuple(FAILURES)
+
+
+def carry_out(request: Request, deadline: Deadline, recorder: Recorder) -> None:
+    """Report a status, and all else that was asked for. Bad input raises ProblemError."""
+    stages, subject = _Stages(request, deadline, recorder), request.subject
+    try:
+        if has_room() or not subject.is_deep:
+            try:
+                return stages.run()
+            except RecursionError:
+                if has_room():
+                    raise
+            subject.is_deep = True
+            recorder.start_over()
+        return in_roomy_thread(stages.run, deadline)
+    except SPENT as error:
+        return stages.stop(error)
+
+
+class _Stages:
+    def __init__(self, request: Request, deadline: Deadline, recorder: Recorder) -> None:
+        self._request = request
+        self._subject = request.subject
+        self._deadline = deadline
+        self._recorder = recorder
+
+    def stop(self, error: BaseException) -> None:
+        failures = (words for kind, words in FAILURES.items() if isinstance(error, kind))
+        self._recorder.conclude(*next(failures, ("Error", f"internal error, please report it: {error!r}")))
+
+    def run(self) -> None:
+        try:
+            self._started = monotonic()
+            self._subject.load(self._request, self._deadline, self._recorder)
+            self._read = monotonic()
+            if status := self._subject.look_up():
+                self._recorder.conclude(status)
+                self._recorder.count({"engine": "datalog"})
+                self._list_answers(status)
+            else:
+                self._search()
+        except (OutOfTimeError, ProblemError):
+            raise
+        except BaseException:
+            self._subject.spoil()  # engines can be resumed after a deadline, but not after just anything
+            raise
+
+    def _search(self) -> None:
+        request, recorder = self._request, self._recorder
+        turns = Turns(self._subject.task(), request.engine, Settings(request.depth))
+        if request.explanation in (Explanation.GRAPH, Explanation.WHOLE):
+            self._explain_analysis(turns)
+        if request.explanation is Explanation.GRAPH:
+            recorder.conclude("Success")
+        elif not self._decide(turns):
+            recorder.conclude("GaveUp")
+            recorder.count({"gave up": {name: outcome.statistics for name, outcome in turns.given_up.items()}})
+            recorder.count(_schedule(turns))
+            self._list_answers("GaveUp")
+
+    def _decide(self, turns: Turns) -> bool:
+        cores = self._request.limits.cores
+        verdict = turns.run_first_turn()
+        if verdict is None and cores > 1 and len(turns.open_seats()) > 1:
+            from dbd.pipeline.parallel import run_side_by_side
+
+            return run_side_by_side(turns, cores, lambda found: self._conclude_apart(found, turns))
+        if verdict := verdict or turns.run():
+            self._conclude(verdict, turns)
+        return verdict is not None
+
+    def _conclude_apart(self, verdict: Verdict, turns: Turns) -> None:
+        """In the process of a team, from which no exception gets out."""
+        try:
+            self._conclude(verdict, turns)
+        except Exception as error:
+            self.stop(error)
+
+    def _conclude(self, verdict: Verdict, turns: Turns) -> None:
+        request, recorder = self._request, self._recorder
+        recorder.conclude(verdict.status)
+        reason = next(seat.entry.reason for seat in turns.history if seat.entry.engine == verdict.engine)
+        seconds = {"seconds reading": self._read - self._started, "seconds proving": monotonic() - self._read}
+        recorder.count({"engine": verdict.engine, "picked because": reason, **verdict.outcome.statistics, **seconds})
+        recorder.count(_schedule(turns))
+        if request.proof:
+            self._present(verdict)
+        if request.explanation:
+            from dbd.evidence.explain.sections import reason_text, verdict_heading
+            from dbd.pipeline.evidence import complete_evidence
+
+            recorder.explain(verdict_heading(verdict))
+            recorder.explain(reason_text(verdict, complete_evidence))
+        self._list_answers(verdict.status)
+
+    def _present(self, verdict: Verdict) -> None:
+        from dbd.pipeline.evidence import solution_for
+
+        try:
+            self._recorder.present(solution_for(verdict, self._subject.name))
+        except (OutOfTimeError, MemoryError) as error:  # the answers are still listed, as far as they can be
+            if isinstance(error, MemoryError):
+                self._subject.spoil()
+            self.stop(error)
+
+    def _list_answers(self, status: str) -> None:
+        request = self._request
+        if request.wants_answers or (self._subject.expects_answers() and not request.explanation):
+            from dbd.pipeline.answers.listing import list_answers
+
+            list_answers(self._subject.question(), status, request.answer_limit, self._recorder)
+
+    def _explain_analysis(self, turns: Turns) -> None:
+        from dbd.evidence.explain.graph import dependency_graph
+        from dbd.evidence.explain.sections import analysis_sections
+
+        is_graph = self._request.explanation is Explanation.GRAPH
+        for text in [dependency_graph(turns.task)] if is_graph else analysis_sections(turns.task):
+            self._recorder.explain(text)
+
+
+def _schedule(turns: Turns) -> dict[str, object]:
+    """The rows of the schedule that were in the running, each with the work that it expected and that it got."""
+    rows = [(*seat.entry.cells, seat.expected, seat.spent) for seat in turns.history]
+    return {"work": turns.task.budget.spent, "schedule": rows}

@@ -1,0 +1,1 @@
+"""Axioms that are loaded once, and the queries that are put to them."""

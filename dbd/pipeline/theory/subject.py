@@ -1,0 +1,116 @@
+"""A query to a store of axioms, as the subject of a request."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from threading import TIMEOUT_MAX
+
+from dbd.analysis.task import Task
+from dbd.logic.deadline import Deadline, OutOfTimeError
+from dbd.logic.formulas import Exists, Forall, Formula
+from dbd.logic.traversal import children
+from dbd.pipeline.loading import as_warnings
+from dbd.pipeline.request import Request
+from dbd.pipeline.result import Recorder, Result
+from dbd.pipeline.subjects import Asked, Subject
+from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, SEARCH_WEAR, open_instance
+from dbd.pipeline.theory.queries import cell_spellings, question_in
+from dbd.pipeline.theory.store import Store, remember
+
+
+class Query(Subject):
+    """`where` gives free variables of the formula cells as values."""
+
+    name = "query"
+
+    def __init__(self, store: Store, text: str, where: Mapping[str, object]) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"expected a formula as text, not {type(text).__name__}")
+        self.is_deep = store.is_deep
+        self._store = store
+        self._text = text
+        self._given = tuple(where)
+        self._cells = cell_spellings(where)
+
+    def _key(self, request: Request) -> tuple[object, ...]:
+        return self._text, request.engine, request.depth, *self._given, *self._cells
+
+    def recall(self, request: Request) -> Result | None:
+        if (
+            request.wants_answers
+            or request.wants_evidence
+            or not (known := self._store.verdicts.get(self._key(request)))
+        ):
+            return None
+        result = Result(known[0], known[2])
+        result.statistics["engine"] = known[1]
+        return result
+
+    def remember(self, request: Request, result: Result) -> None:
+        if result.is_decided and not (request.wants_answers or request.wants_evidence):
+            known = result.status, result.statistics.get("engine"), result.notes[:]
+            remember(self._store.verdicts, self._key(request), known)
+
+    @contextmanager
+    def reserved(self, deadline: Deadline) -> Iterator[None]:
+        if not self._store.lock.acquire(timeout=max(0.0, min(deadline.remaining(), TIMEOUT_MAX))):
+            raise OutOfTimeError
+        try:
+            yield
+        finally:
+            self._store.lock.release()
+
+    def spoil(self) -> None:
+        self._store.analysis.wear += MOST_WEAR + 1
+
+    def load(self, request: Request, deadline: Deadline, recorder: Recorder) -> None:
+        store = self._store
+        store.begin(deadline)
+        self._form, spellings, unused = store.read(self._text, self._given, request.wants_answers)
+        self._spellings = spellings + self._cells
+        self._values = store.analysis.values(self._spellings)
+        self._deadline, self._wants_evidence = deadline, request.wants_evidence
+        new = [value for value in self._values if isinstance(value, str)]
+        lookalikes = as_warnings(store.loaded.lookalikes.among(new)) if new and store.loaded.lookalikes else ()
+        for note in (*unused, *store.loaded.warnings, *lookalikes, *store.assumptions):
+            recorder.note(note)
+        self._fits = self._fits_analysis(bool(new))
+        self._may_look_up = self._fits and not request.wants_evidence and request.engine is None
+
+    def _fits_analysis(self, has_new_constants: bool) -> bool:
+        """Whether the query leaves the axioms as they were analysed. Evidence that quotes it cannot generalise it."""
+        store = self._store
+        if not store.analysis.knows_symbols(self._form):
+            return False
+        if has_new_constants:
+            return not (self._wants_evidence or store.is_typed or store.analysis.task.domain_axioms.closure)
+        if store.is_typed:
+            if _has_quantifier(self._form.formula):
+                return False
+            store.check_types(open_instance(self._form, self._values), self._deadline)
+        return True
+
+    def look_up(self) -> str | None:
+        return self._store.analysis.evaluate(self._form, self._values) if self._may_look_up else None
+
+    def task(self) -> Task:
+        analysis = self._store.analysis
+        if self._fits:
+            analysis.wear += SEARCH_WEAR
+            return analysis.task.asking(analysis.sentence(self._form, self._values), self._wants_evidence)
+        problem = self._store.with_query(self._form, self._spellings, self._deadline)
+        self._own_task = Task(problem, self._deadline, self._wants_evidence)
+        return self._own_task
+
+    def question(self) -> Asked:
+        if not self._fits:
+            return question_in(self._own_task.problem.conjectures[0].formula), self._own_task, None
+        analysis = self._store.analysis
+        analysis.wear += PLAN_WEAR
+        question = analysis.question(question_in(open_instance(self._form, self._values)), self._values)
+        return question, analysis.task, analysis.frames()
+
+
+def _has_quantifier(formula: Formula) -> bool:
+    return isinstance(formula, (Exists, Forall)) or any(map(_has_quantifier, children(formula)))

@@ -1,1 +1,0 @@
-"""Chooses and schedules engines."""

@@ -1,5 +1,0 @@
-from dbd.tptp._lexer cimport Lexer
-from dbd.tptp._parser cimport Parser
-
-
-cdef object parse_general_term(Lexer lexer, Parser parser, bint is_wanted)

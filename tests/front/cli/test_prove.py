@@ -1,0 +1,145 @@
+import os
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+from proving import COMMAND, run_dbd
+
+import dbd
+from dbd.front.cli.report import Report
+
+NAMES = "fof(d,axiom,![X]: (" + " | ".join(f'X = "{i}"' for i in range(3000)) + "))."
+NEVER = "![A,B,C,D]: (A = B | B = C | A = C | A = D | B = D | C = D | (A != B & C != D))"
+ENDLESS = f"{NAMES} fof(g,conjecture,{NEVER})."
+HUNGRY = f"{NAMES} fof(v,axiom,![X,Y,Z]: (v(X,Y,Z) <=> ?[W]: (W = X & X != Y & Y != Z & (X = Z | X != Z)))).\
+    fof(g,conjecture,![X,Y,Z]: (v(X,Y,Z) => (X != Y | ?[W]: v(W,W,W))))."
+
+
+def status_line(output):
+    lines = output.splitlines()
+    assert all(line.startswith("%") for line in lines)
+    (line,) = [line for line in lines if "SZS status" in line]
+    return line.removeprefix("% SZS status ")
+
+
+def test_standard_input():
+    run = run_dbd("-", stdin="fof(a,axiom,p). fof(g,conjecture,p).")
+    assert (run.stdout, run.stderr, run.returncode) == ("% SZS status Theorem for stdin\n", "", 0)
+
+
+def test_closed_domain_changes_the_logic_and_says_so():
+    text = "fof(a,axiom,p(a) & p(b)). fof(g,conjecture,a != b & ![X]: p(X))."
+    run = run_dbd("--closed-domain", "-", stdin=text)
+    assert status_line(run.stdout) == "Theorem for stdin"
+    assert "closed domain" in run.stdout
+    assert "Theorem" not in run_dbd("-", stdin=text).stdout
+
+
+def test_stats_name_the_engine():
+    assert "% engine: datalog\n" in run_dbd("--stats", "-", stdin="fof(g,conjecture,$true).").stdout
+
+
+def test_stats_say_why_an_engine_gave_up():
+    text = "cnf(a,axiom,~p(X) | q(f(X))). cnf(b,axiom,~q(f(X)) | r(X))."
+    output = run_dbd("--stats", "--engine", "local", "-", stdin=text).stdout
+    assert status_line(output) == "GaveUp for stdin"
+    assert "% gave up: local\n" in output
+    assert "not local" in output
+
+
+def test_version():
+    run = run_dbd("--version")
+    assert (run.stdout, run.stderr, run.returncode) == (f"dbd {dbd.__version__}\n", "", 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "code", "cause"),
+    [
+        ("fof(a,axiom,\n p & q | r).", "SyntaxError", 2, "my problem.p:2:8: "),
+        ("include('missing.ax').", "InputError", 2, "missing.ax"),
+        ("thf(a,axiom,$true).", "Inappropriate", 1, "my problem.p:1:1: "),
+        ("", "Satisfiable", 0, "has no formula"),
+    ],
+)
+def test_input_of_every_quality(tmp_path, text, status, code, cause):
+    (tmp_path / "my problem.p").write_text(text)
+    run = run_dbd(tmp_path / "my problem.p")
+    assert (status_line(run.stdout), run.returncode, run.stderr) == (f"{status} for my problem", code, "")
+    assert cause in run.stdout
+
+
+@pytest.mark.parametrize("arguments", [[], ["-t", "0", "-"], ["-t", "nan", "-"], ["--engine", "none", "-"], ["a", "b"]])
+def test_bad_usage(arguments):
+    run = run_dbd(*arguments)
+    assert (status_line(run.stdout + run.stderr), run.returncode) == ("UsageError for unknown", 2)
+
+
+def test_a_directory_is_not_a_problem(tmp_path):
+    assert status_line(run_dbd(tmp_path).stdout) == f"InputError for {tmp_path.name}"
+
+
+@pytest.mark.parametrize(
+    ("limit", "text", "status"),
+    [(("-t", 0.3), ENDLESS, "Timeout"), (("--cpu-limit", 0.3), ENDLESS, "Timeout"), (("-m", 60), HUNGRY, "MemoryOut")],
+    ids=["wall", "cpu", "memory"],
+)
+def test_limits_hold_inside_the_kernel(limit, text, status):
+    run = run_dbd(*limit, "--engine", "datalog", "-", stdin=text)
+    assert (status_line(run.stdout), run.returncode) == (f"{status} for stdin", 1)
+
+
+def test_a_limit_after_the_verdict_is_reported_once(capfd):
+    report = Report("p")
+    report.conclude("Theorem")
+    for _ in range(2):
+        report.conclude("Timeout", "no time")
+    assert capfd.readouterr().out == "% SZS status Theorem for p\n% stopped after the status line: no time\n"
+    assert report.exit_code == 0
+
+
+@pytest.fixture
+def busy(tmp_path):
+    """A run that will not end by itself, and its children."""
+    (tmp_path / "endless.p").write_text(ENDLESS)
+    command = [*COMMAND, "-t", "60", "--engine", "datalog", tmp_path / "endless.p"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        while not (children := psutil.Process(process.pid).children()) or sum(children[0].cpu_times()[:2]) < 0.15:
+            time.sleep(0.01)
+        yield process, children
+        process.kill()
+
+
+@pytest.mark.parametrize(
+    ("number", "status"),
+    [(signal.SIGXCPU, "Timeout"), (signal.SIGALRM, "Timeout"), (signal.SIGTERM, "User"), (signal.SIGINT, "User")],
+)
+def test_a_signal_gives_one_status_and_leaves_no_child(busy, number, status):
+    process, children = busy
+    process.send_signal(number)
+    assert status_line(process.communicate()[0]) == f"{status} for endless"
+    assert process.returncode == 1
+    assert not any(child.is_running() for child in children)
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGKILL, "Error"), (signal.SIGXCPU, "Timeout")])
+def test_a_killed_worker_gives_one_status(busy, number, status):
+    process, children = busy
+    children[0].send_signal(number)
+    assert status_line(process.communicate()[0]) == f"{status} for endless"
+
+
+def test_the_worker_dies_with_its_parent(busy):
+    process, _ = busy
+    process.kill()
+    assert process.communicate(timeout=20)[0] == ""  # the pipe closes only when the worker is gone too
+
+
+def test_a_closed_pipe_and_a_full_disk():
+    reading, writing = os.pipe()
+    os.close(reading)
+    for output, cause in (writing, "Broken pipe"), (os.open("/dev/full", os.O_WRONLY), "No space left on device"):
+        run = subprocess.run([*COMMAND, "-"], input="", stdout=output, stderr=subprocess.PIPE, text=True, check=False)
+        os.close(output)
+        assert (run.stderr, run.returncode) == (f"% cannot write the output: {cause}\n", 1)
