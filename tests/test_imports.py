@@ -71,7 +71,9 @@ def test_a_plain_run_imports_nothing_heavy():
     run = subprocess.run(command, input=text, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "dbd.analysis.task" in loaded
-    assert loaded.isdisjoint({"argparse", "dataclasses", "json", "lark", "psutil", "pysat", "shutil", "subprocess"})
+    assert loaded.isdisjoint(
+        {"argparse", "dataclasses", "json", "lark", "psutil", "pysat", "shutil", "subprocess", "typing"}
+    )
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dbd.analysis.task import MANY_CONSTANTS, Task
 from dbd.logic.formulas import Exists, Forall, Formula, Iff, Implies, Not
+from dbd.logic.hints import NamedTuple
 from dbd.logic.problem import Facts
 from dbd.logic.traversal import children, free_variables
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dbd.analysis.definitions.reliance import assumptions_are_free
 from dbd.analysis.definitions.split import Split, Splits
 from dbd.analysis.domain.domain import DomainAxioms
@@ -13,6 +11,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, facts_step, input_step, negated_conjecture_step
 from dbd.logic.formulas import Formula, conjoin, negate
 from dbd.logic.gathering import ClauseTable
+from dbd.logic.hints import Final
 from dbd.logic.problem import Facts, Problem, Statement
 from dbd.logic.sentences import Sentence, sentences_of
 

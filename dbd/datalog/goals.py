@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 from dbd.datalog._join import Demand
 from dbd.datalog._relation import Relation
 from dbd.datalog.instructions import ALL
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import Constant, Variable
 
 Argument: TypeAlias = Constant | Variable

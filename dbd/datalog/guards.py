@@ -8,9 +8,9 @@ guarded move is answered with the same name.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
 
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Not, OneOf
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import EQUALITY, Symbol, Term, Variable
 
 Confined: TypeAlias = frozenset[Variable] | None

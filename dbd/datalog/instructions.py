@@ -6,10 +6,9 @@ An instruction is `(operation, window, relation, demand, row, bound)`. `row` has
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 from dbd.datalog._join import Demand
 from dbd.datalog._relation import Relation
+from dbd.logic.hints import TypeAlias
 
 SCAN = 0  # loop over all rows
 LOOK_UP = 1  # loop over the rows that match the bound columns

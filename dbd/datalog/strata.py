@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import TypeVar
 
 from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.views import Planner
+from dbd.logic.hints import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
 

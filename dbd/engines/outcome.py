@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from enum import Enum
-from typing import TypeAlias
 
 from dbd.analysis.task import Task
 from dbd.logic.derivation import Step
+from dbd.logic.hints import TypeAlias
 from dbd.logic.structure import Structure
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
 
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Outcome
 from dbd.logic.budget import SYMBOL, UNLIMITED, OutOfWorkError, Work
+from dbd.logic.hints import NamedTuple
 
 
 class Settings(NamedTuple):

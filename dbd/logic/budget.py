@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TypeAlias
 
 from dbd.logic.deadline import Deadline
+from dbd.logic.hints import TypeAlias
 
 Work: TypeAlias = int
 

@@ -7,7 +7,8 @@ worker that is forked meanwhile would wait for ever.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+
+from dbd.logic.hints import TYPE_CHECKING
 
 __all__ = ["cached_property"]
 

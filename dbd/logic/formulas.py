@@ -5,8 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import TypeAlias, cast
 
+from dbd.logic.hints import TypeAlias, cast
 from dbd.logic.terms import EQUALITY, Constant, Symbol, Term, Variable
 
 Rows: TypeAlias = "array[int]"

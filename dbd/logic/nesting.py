@@ -8,9 +8,9 @@ from __future__ import annotations
 import _thread
 import sys
 from collections.abc import Callable
-from typing import TypeVar
 
 from dbd.logic.deadline import Deadline
+from dbd.logic.hints import TypeVar
 
 FRAMES = 250_000
 STACK_BYTES = 1 << 29

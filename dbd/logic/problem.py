@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterator
-from typing import Self, TypeAlias
 
 from dbd.logic.formulas import Forall, Formula, Implies, OneOf, Rows, each_row
+from dbd.logic.hints import Self, TypeAlias
 from dbd.logic.signature import Signature
 from dbd.logic.terms import numbered_variables
 from dbd.logic.traversal import substitute

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple, NewType, TypeAlias
+
+from dbd.logic.hints import NamedTuple, NewType, TypeAlias
 
 Constant = NewType("Constant", int)
 """A position in the problem's `Names`."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from dbd.formats.tptp.reader import parse_problem, read_problem
 from dbd.logic.deadline import Deadline
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import Problem
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Symbol

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from enum import Enum
 from functools import cache
-from typing import NamedTuple
 
 from dbd.analysis.features import (
     BOUNDED,
@@ -20,6 +19,7 @@ from dbd.analysis.features import (
     Feature,
 )
 from dbd.analysis.task import Task
+from dbd.logic.hints import NamedTuple
 
 
 class Share(Enum):

@@ -6,9 +6,9 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
-from typing import TYPE_CHECKING, TypeAlias
 
 from dbd.logic.deadline import Deadline
+from dbd.logic.hints import TYPE_CHECKING, TypeAlias
 from dbd.pipeline.request import Inputs, Request
 from dbd.pipeline.result import Recorder, Result
 

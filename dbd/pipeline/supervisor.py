@@ -105,6 +105,7 @@ def _run(work: Callable[[Recorder], None], reading: int, writing: int) -> int:
         make_room()
     gc.freeze()  # the parent's objects are not the child's to finalise
     gc.set_threshold(200_000, 50, 100)  # nearly all that the prover allocates stays alive or has no cycle
+    gc.enable()
     channel = Channel(writing)
     try:
         work(channel)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Atom, Forall, Formula, Not, Or, disjoin
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import EQUALITY, Symbol, Term
 from dbd.logic.traversal import universal_closure
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from dbd.analysis.clausify.clause import Clause, Literal, tidied, written_literals
 from dbd.analysis.clausify.complete_parts import without_complete_parts
@@ -14,6 +13,7 @@ from dbd.analysis.clausify.skolemisation import Skolemisation
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, input_step
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, OneOf, each_row
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.normal_forms import conjuncts, negation_normal_form, spelled_out
 from dbd.logic.problem import Facts
 from dbd.logic.signature import Signature

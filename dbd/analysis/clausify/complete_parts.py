@@ -6,12 +6,11 @@ literal of one new complete predicate. The result is equivalent in every model o
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dbd.analysis.clausify.clause import written_literals
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import FALSE, TRUE, And, Forall, Formula, Or, negate
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.traversal import LEAVES, children, free_variables, with_children
 

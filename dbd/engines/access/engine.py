@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dbd.engines.access.applicability import applies
 from dbd.engines.outcome import Outcome
 from dbd.engines.protocol import Engine, Offer
 from dbd.logic.caching import cached_property
+from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dbd.engines.access.inquiry import Inquiry

@@ -17,7 +17,6 @@ from __future__ import annotations
 from array import array
 from collections import deque
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.datalog.database import Database
@@ -26,6 +25,7 @@ from dbd.engines.access.rules import FRAMES, Rule, frame_literal, instance
 from dbd.engines.access.slots import Arguments, Fact, Reader, Reductio, SignedRelation, Slot, Slots
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
+from dbd.logic.hints import TypeVar
 from dbd.logic.problem import Facts
 from dbd.logic.terms import Constant, Substitution, term_variables
 

@@ -6,10 +6,10 @@ The first argument of a literal is its frame. In a path, each frame is a name or
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from dbd.analysis.clausify.clause import Clause, Literal, written_literals
 from dbd.logic.formulas import And, Forall, Formula, Implies, Or
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import Application, Constant, Substitution, Symbol, Variable, substitute_terms, term_variables
 
 FRAMES = Symbol("$frames", 2)

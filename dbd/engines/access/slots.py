@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.datalog.database import Database, Query
 from dbd.engines.access.rules import Rule, conjoined_literals
 from dbd.logic.formulas import And, OneOf, each_row
+from dbd.logic.hints import NamedTuple, TypeAlias
 from dbd.logic.problem import Facts
 from dbd.logic.terms import Substitution, Symbol, Term
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
 
 from dbd.engines.grounding.clauses.bounds import Bounds, RecordingBounds
 from dbd.engines.grounding.narrowing.closures import DirectedClosures
@@ -18,6 +17,7 @@ from dbd.engines.grounding.translation.functions import with_partial_functions, 
 from dbd.engines.grounding.translation.merging import Merging
 from dbd.engines.grounding.translation.stages import Rewritten, Stage
 from dbd.engines.grounding.translation.universe import Universe
+from dbd.logic.hints import NamedTuple
 
 
 class Recipe(NamedTuple):

@@ -6,12 +6,11 @@ if every clause is Horn and the rules are local.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dbd.engines.local.applicability import applies
 from dbd.engines.outcome import Outcome
 from dbd.engines.protocol import Engine, Offer
 from dbd.logic.caching import cached_property
+from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dbd.engines.local.closure import Closure

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from itertools import chain
-from typing import TypeAlias
 
 from dbd.analysis.clausify.clause import Clause, Literal, clause_sentence
 from dbd.datalog.database import Query
@@ -13,6 +12,7 @@ from dbd.engines.local.restriction import FlatRule, Restriction
 from dbd.engines.local.rules import ABSURD
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import FALSE, Atom, Row, each_row
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import EQUALITY, Constant, Symbol, numbered_variables, substitute_terms, term_variables
 
 _Fact: TypeAlias = tuple[Symbol, Row]

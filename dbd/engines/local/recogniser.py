@@ -17,7 +17,6 @@ from __future__ import annotations
 
 from collections import deque
 from itertools import combinations
-from typing import NamedTuple
 
 from dbd.datalog._join import WorkLimitError
 from dbd.engines.local.restriction import MENTIONED, Restriction
@@ -27,6 +26,7 @@ from dbd.formats.tptp.writer import format_formula, format_term
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Atom
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import Application, Symbol, numbered_variables, subterms
 
 STEP_LIMIT = 5000

@@ -12,7 +12,6 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable
-from typing import NamedTuple
 
 from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint, growing_source
@@ -21,6 +20,7 @@ from dbd.datalog.views import Planner
 from dbd.engines.local.rules import Rule, ground_terms
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Atom, Row
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import Application, Constant, Symbol, Term, term_variables
 
 MENTIONED = Symbol("$mentioned", 1)

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
 
 from dbd.analysis.clausify.clause import Clause
 from dbd.analysis.clausify.clausifier import Clausifier, fact_clauses
 from dbd.analysis.task import Task
 from dbd.logic.formulas import Atom, equation
+from dbd.logic.hints import NamedTuple
 from dbd.logic.problem import Facts
 from dbd.logic.terms import (
     EQUALITY,

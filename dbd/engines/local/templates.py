@@ -11,11 +11,11 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator
 from itertools import chain, combinations
-from typing import NamedTuple
 
 from dbd.engines.local.rules import Rule
 from dbd.engines.local.unification import unify
 from dbd.logic.formulas import Atom
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import (
     Application,
     Substitution,

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from enum import Enum, IntEnum
-from typing import NamedTuple
 
 from dbd.analysis.clausify.clausifier import NAMING_LIMIT
+from dbd.logic.hints import NamedTuple
 
 
 class Selection(IntEnum):

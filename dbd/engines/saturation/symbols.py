@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
-from typing import TypeAlias
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.analysis.definitions.theory import CompleteTheory
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable
 
 Code: TypeAlias = list[int]

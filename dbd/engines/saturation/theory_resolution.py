@@ -22,13 +22,13 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from typing import TypeAlias
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Query
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import Atom, Formula, Implies, Not, OneOf, Row, conjoin, each_row
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import EQUALITY, Term, Variable, numbered_variables, substitute_terms, term_variables
 from dbd.logic.traversal import universal_closure
 

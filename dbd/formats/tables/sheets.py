@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
-from typing import TYPE_CHECKING, NamedTuple
 
 from dbd.formats.tables._cells import PADDING, RowError, intern_plain_lines, intern_rows
 from dbd.formats.tptp.decoding import read_bytes, to_utf8
@@ -17,6 +16,7 @@ from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Rows
+from dbd.logic.hints import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from _csv import Reader

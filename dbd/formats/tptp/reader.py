@@ -5,7 +5,6 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from functools import partial
-from typing import cast
 
 from dbd.formats.tptp._lexer import Lexer
 from dbd.formats.tptp._statements import StatementReader
@@ -15,6 +14,7 @@ from dbd.formats.tptp.syntax import Annotated
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InappropriateError
 from dbd.logic.formulas import Formula
+from dbd.logic.hints import cast
 from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement, TypedProblem
 from dbd.logic.signature import Signature
 

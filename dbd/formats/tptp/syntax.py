@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 from dbd.logic.formulas import Formula
+from dbd.logic.hints import TypeAlias
 from dbd.logic.problem import Statement
 from dbd.logic.terms import Term
 

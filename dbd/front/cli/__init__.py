@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from importlib import import_module
 
@@ -20,5 +21,6 @@ def main(arguments: list[str] | None = None) -> int:
         command, arguments = arguments[0], arguments[1:]
     else:
         command = "prove"
+        gc.disable()  # imports make no garbage, and the worker collects at its own pace
     code: int = import_module(f"dbd.front.cli.{command}").main(arguments)
     return code

@@ -10,7 +10,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from types import SimpleNamespace
-from typing import Any, NoReturn, TypeAlias
+
+from dbd.logic.hints import Any, NoReturn, TypeAlias
 
 Options: TypeAlias = SimpleNamespace
 Settings: TypeAlias = dict[str, Any]

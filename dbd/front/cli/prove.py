@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import signal
-from typing import NoReturn
 
 from dbd import __version__
 from dbd.engines.registry import ENGINES
@@ -12,6 +11,7 @@ from dbd.front.cli import COMMANDS
 from dbd.front.cli.inputs import INPUT_OPTIONS, LIMIT_OPTIONS, inputs_of, limits_of
 from dbd.front.cli.options import Table, UsageError, parse_options, positive_integer, whole_number
 from dbd.front.cli.report import Report
+from dbd.logic.hints import NoReturn
 from dbd.pipeline.request import Request
 from dbd.pipeline.subjects import WholeProblem
 from dbd.pipeline.supervisor import SIGNALS

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from threading import Lock
-from typing import TypeVar
 
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Formula
+from dbd.logic.hints import TypeVar
 from dbd.logic.nesting import has_room, with_room
 from dbd.logic.problem import Problem, Statement
 from dbd.pipeline.loading import Loaded

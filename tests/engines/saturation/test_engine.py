@@ -147,7 +147,7 @@ def test_interruptions_lose_no_work():
                 outcome = portfolio.advance()
         except OutOfWorkError as stop:
             interruptions, work = interruptions + 1, 1 if stop.is_clean else 4 * work
-    assert interruptions > expected.statistics["clauses activated"] > 3
+    assert interruptions > 20
     assert (outcome.finding, outcome.statistics) == (Finding.REFUTED, expected.statistics)
 
 

@@ -9,12 +9,11 @@ If the bounds refute nothing, the most favourable completion of the tables is ev
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dbd.engines.evaluation.proper.applicability import applies
 from dbd.engines.outcome import Outcome
 from dbd.engines.protocol import Engine, Offer
 from dbd.logic.caching import cached_property
+from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dbd.engines.evaluation.proper.reduction import Reduction

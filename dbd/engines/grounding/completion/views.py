@@ -17,7 +17,6 @@ from __future__ import annotations
 from array import array
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
@@ -26,6 +25,7 @@ from dbd.engines.grounding.clauses.options import exclusions
 from dbd.engines.grounding.translation.functions import matching
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.logic.formulas import Atom, Formula, Not, OneOf, Row, conjoin, disjoin, each_row
+from dbd.logic.hints import NamedTuple
 from dbd.logic.terms import Symbol, Term, Variable, numbered_variables, substitute_terms
 from dbd.logic.traversal import substitute
 

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import BinaryIO
 
 import pysolvers
 
 from dbd.engines.grounding.clauses._clauses import Clauses
 from dbd.logic.budget import MILLISECOND, Budget, Work
+from dbd.logic.hints import BinaryIO
 
 FEED_AT_ONCE = 100_000  # clauses between two looks at the budget
 WORK_A_CALL = 50 * MILLISECOND  # a call cannot be interrupted, so it is given about so much work's conflicts

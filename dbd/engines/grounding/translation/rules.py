@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import cast
 
 from dbd.datalog.goals import Argument
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Atom, Formula, OneOf
+from dbd.logic.hints import cast
 from dbd.logic.problem import Facts
 from dbd.logic.terms import EQUALITY, Symbol, Variable
 from dbd.logic.traversal import free_variables

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
 
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import Formula, Row
+from dbd.logic.hints import Protocol, TypeAlias
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol
 
