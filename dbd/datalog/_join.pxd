@@ -1,62 +1,63 @@
 cimport cython
-from cpython.ref cimport PyObject
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from dbd.datalog._relation cimport Group, Index, Relation
+from dbd.datalog._relation cimport Index, Relation, Table
 
 
-cdef struct Instruction:
-    int operation
-    int window
-    PyObject* relation
-    PyObject* index
-    PyObject* demand
-    # Each of these points into the plan's `operands`.
-    int* row       # the register of each column
-    int* key       # the registers of the columns that are bound on entry
-    int* binds     # pairs of column and register, to be set
-    int* checks    # pairs of column and register, to be compared
-    int width, key_count, bind_count, check_count
+cdef extern from "dbd/datalog/kernel/sharing.h" namespace "dbd":
+    cdef enum:
+        LOOK_UP, FULL
+
+    cdef cppclass Meter:
+        int64_t ticks, stored
+        int cores
+        void* owner
+        int (*look)(void*) except -1
+
+    cdef cppclass Supplier:
+        bint settled
+        void* owner
+        int (*ensure)(void*, const int*) except -1
+        int (*grow)(void*) except -1
+
+    cdef cppclass Step:
+        pass
+
+    cdef cppclass Join:
+        Meter* meter
+        vector[int] registers
+        size_t cut
+        int next_row, scanned_to
+        int (*share)(Join&, Step&) noexcept
+        void add_step(int, int, Table*, Index*, Supplier*, vector[int], vector[int]) except +
+        int run(const int* inputs, size_t count, bint resumes) except +
+
+    int share_scan(Join&, Step&)
 
 
 @cython.final
 cdef class Clock:
-    cdef readonly long long ticks
-    cdef public long long limit
-    cdef public object deadline
-
-    cdef int look(self) except -1
+    cdef Meter meter
+    cdef int64_t charged
+    cdef public int64_t limit
+    cdef public object deadline, account
 
 
 @cython.final
 cdef class Plan:
+    cdef Join join
     cdef Clock clock
-    cdef vector[Instruction] program
-    cdef vector[int] operands, registers, scratch
-    cdef Instruction* cut
-    cdef Instruction* heads
-    cdef list owned, forgetful
-
-    cdef int start(self, const int* inputs, int count) except -1
-    cdef int execute(self, Instruction* at) except -1
-    cdef int scan(self, Instruction* at) except -1
-    cdef int intersect(self, Instruction* at) except -1
-    cdef int follow(self, Instruction* at, int row, Instruction* after) except -1
-    cdef int emit(self) except -1
-    cdef bint accepts(self, Instruction* at, int row) noexcept
-    cdef int probe(self, Instruction* at) except -1
-    cdef Group look_up(self, Instruction* at) except *
-    cdef int* gather(self, const int* registers, int count) noexcept
+    cdef list owned
+    cdef int width
 
 
 @cython.final
 cdef class Demand:
+    cdef Supplier supplier
     cdef Clock clock
-    cdef object view
+    cdef object view, account
     cdef tuple columns
     cdef Relation asked
     cdef list plans
-    cdef long long work, patience
-    cdef public bint settled
-
-    cdef int ensure(self, const int* key) except -1
+    cdef int64_t work, patience

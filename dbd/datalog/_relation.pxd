@@ -1,44 +1,49 @@
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
+
+
+cdef extern from "dbd/datalog/kernel/index.h" namespace "dbd":
+    cdef cppclass Table:
+        int arity, size, limit, old_end, new_end, largest
+        Table(int arity, bint numbered, bint bag) except +
+        const int* row(int number)
+        bint is_bag()
+        bint is_large()
+        void clear() except +
+        void keep_numbers() except +
+        void prefetch(const int* row)
+        int find(const int* row)
+        bint contains(const int* row)
+        bint add(const int* row) except +
+        int number(const int* row) except +
+        void add_all(const int* rows, size_t count) except +
+
+    cdef cppclass Group "dbd::Index::Group":
+        unsigned start, count
+
+    cdef cppclass Index:
+        Index(Table& table, vector[int] key) except +
+        void reset() except +
+        void update() except +
+        Group group(const int* key)
+        const int* entry(size_t at)
+        size_t group_count()
+        Group group_at(size_t number)
 
 
 @cython.final
 cdef class Relation:
-    cdef readonly int arity
-    cdef readonly int size
-    cdef public int limit
-    cdef public int old_end, new_end
-    cdef int largest                 # no cell is greater
-    cdef bint numbered, bag
-    cdef vector[int] cells
-    cdef vector[uint64_t] slots      # open addressing: the hash in the high half, 1 + the row in the low
-    cdef vector[uint64_t] bits       # takes the place of `slots` when that is smaller
-    cdef int shift                   # bits to a column of `bits`; 0 while `slots` is in use
-    cdef dict indexes
+    cdef Table* table
+    cdef vector[Index*] indexes
+    cdef dict index_numbers
 
-    cdef size_t locate(self, const int* row, uint32_t code) noexcept
-    cdef int find(self, const int* row) noexcept
-    cdef bint contains(self, const int* row) noexcept
-    cdef int append(self, const int* row) except -1
-    cdef int add(self, const int* row) except -1
-    cdef int number(self, const int* row) except -1
-    cdef int reserve(self, size_t rows) except -1
+    cdef Index* index(self, tuple columns) except NULL
     cpdef clear(self)
 
 
-cdef struct Group:
-    int newest   # 1 + the row, or 0
-    int count
-
-
-@cython.final
-cdef class Index:
-    cdef vector[int] columns
-    cdef vector[int] older           # for each row, the one before it with the same key, or -1
-    cdef vector[Group] groups
-    cdef Relation keys               # numbers the groups; None once a key is its own group number
-
-    cdef int extend(self, Relation relation) except -1
-    cdef Group group(self, const int* key) noexcept
-    cdef reset(self)
+cdef inline int root(vector[int]& parent, int member) noexcept:
+    """The root in a union-find forest."""
+    while parent[member] != member:
+        parent[member] = parent[parent[member]]
+        member = parent[member]
+    return member

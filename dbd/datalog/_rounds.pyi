@@ -2,15 +2,26 @@ from collections.abc import Callable
 
 from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
+from dbd.logic.accounts import Account
 
 class Trigger:
-    """A plan to run when a relation has grown, unless `first_head` is at its limit.
+    """Something to do when a relation has grown, unless its `first_head` is at its limit."""
 
-    The plan is made when each relation in `needs` first has a row: an old one, where it is paired with True.
+class Action(Trigger):
+    def __init__(self, act: Callable[[], None], first_head: Relation) -> None: ...
+
+class Variant(Trigger):
+    """A plan, made when each relation in `needs` first has a row: an old one, where it is paired with True.
+
+    It is made again whenever they have grown eightfold, since a plan for few rows may be a bad one for many.
     """
 
     def __init__(
-        self, make_plan: Callable[[], Plan], first_head: Relation, needs: list[tuple[Relation, bool]]
+        self,
+        make_plan: Callable[[], Plan],
+        first_head: Relation,
+        needs: list[tuple[Relation, bool]],
+        account: Account | None,
     ) -> None: ...
 
 def run_rounds(triggers: dict[Relation, list[Trigger]], pending: list[Trigger], until: Relation | None) -> None:

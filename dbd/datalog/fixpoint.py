@@ -11,7 +11,7 @@ from functools import partial
 
 from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
-from dbd.datalog._rounds import Trigger, run_rounds
+from dbd.datalog._rounds import Trigger, Variant, run_rounds
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.instructions import NEW, OLD, OLD_AND_NEW
 from dbd.datalog.views import Planner
@@ -19,7 +19,7 @@ from dbd.datalog.views import Planner
 
 def growing_source(arity: int) -> Source:
     """An empty relation for rules to add to and read."""
-    return Source(Relation(arity, numbered=True), grows=True)
+    return Source(Relation(arity), grows=True)
 
 
 class Fixpoint:
@@ -37,15 +37,15 @@ class Fixpoint:
     def add_rule(self, heads: Sequence[Head], body: Sequence[Goal]) -> None:
         growing = {goal: goal.source.relation for goal in body if goal.positive and goal.source and goal.source.grows}
         if not growing:
-            self._pending.append(Trigger(partial(self._planner.plan, body, (), heads), heads[0][0], []))
+            self._pending.append(Variant(partial(self._planner.plan, body, (), heads), heads[0][0], [], None))
         relations = list(growing.values())
         for position, relation in enumerate(relations):
             if relation not in self._triggers:
                 self._triggers[relation] = []
-                relation.new_end = 0
+                relation.begin_rounds()
             needs = [(other, i < position) for i, other in enumerate(relations)]
             make_plan = partial(self._plan, heads, body, list(growing), position)
-            self._triggers[relation].append(Trigger(make_plan, heads[0][0], needs))
+            self._triggers[relation].append(Variant(make_plan, heads[0][0], needs, None))
 
     def _plan(self, heads: Sequence[Head], body: Sequence[Goal], growing: list[Goal], position: int) -> Plan:
         goals = [goal for goal in body if goal not in growing]

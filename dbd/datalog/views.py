@@ -15,6 +15,7 @@ from dbd.datalog._relation import Relation
 from dbd.datalog.assembly import assemble
 from dbd.datalog.goals import Estimate, Goal, Head, Source
 from dbd.datalog.ordering import Order, choose_order
+from dbd.logic.accounts import Account
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Rows
@@ -72,6 +73,7 @@ class View(Source):
     ) -> None:
         super().__init__(Relation(len(variables)))
         self.variables = variables
+        self.account: Account | None = None
         self._planner = planner
         self._make_bodies = make_bodies
         self._demands: dict[tuple[int, ...], Demand] = {}
@@ -152,7 +154,7 @@ class View(Source):
         self._is_filled = True
         self._estimate = None
         for demand in self._demands.values():
-            demand.settled = True
+            demand.settle()
 
 
 def _count_values(variable: Variable, body: list[Goal], everything: float) -> float:

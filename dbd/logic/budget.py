@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from dbd.logic.accounts import Account
 from dbd.logic.deadline import Deadline
 from dbd.logic.hints import TypeAlias
 
@@ -34,6 +35,7 @@ class Budget(Deadline):
 
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
+        self.cores = deadline.cores
         self.spent: Work = 0
         self._ends = [UNLIMITED]
 
@@ -43,8 +45,10 @@ class Budget(Deadline):
     def check(self) -> None:
         self.spend(STEP)
 
-    def spend(self, work: Work) -> None:
+    def spend(self, work: Work, account: Account | None = None) -> None:
         self.spent += work
+        if account is not None:
+            account.work += work
         self.deadline.check()
         if self.spent > self._ends[-1]:
             raise OutOfWorkError(is_clean=False)

@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from time import monotonic
 
+from dbd.logic.hints import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dbd.logic.accounts import Account
+
 
 class OutOfTimeError(Exception):
     """A deadline passed before the work was done."""
@@ -12,10 +17,11 @@ class OutOfTimeError(Exception):
 class Deadline:
     """A moment on the monotonic clock. Long loops, compiled ones too, `check` it every few milliseconds."""
 
-    __slots__ = ("at",)
+    __slots__ = ("at", "cores")
 
     def __init__(self, seconds: float | None = None) -> None:
         self.at = float("inf") if seconds is None else monotonic() + seconds
+        self.cores = 1  # that a join may use
 
     def remaining(self) -> float:
         return self.at - monotonic()
@@ -24,7 +30,7 @@ class Deadline:
         if monotonic() >= self.at:
             raise OutOfTimeError
 
-    def spend(self, work: int) -> None:
+    def spend(self, work: int, account: Account | None = None) -> None:
         """A check that says how much work was done since the last. Only a `Budget` counts it."""
         self.check()
 

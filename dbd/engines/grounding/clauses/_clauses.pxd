@@ -32,9 +32,5 @@ cdef class Clauses:
     cdef int write(self, Pattern* pattern, const int* slots, const int* row, bint may_repeat) except -1
 
 
-cdef inline int root(vector[int]& parent, int member) noexcept:
-    """The root in a union-find forest."""
-    while parent[member] != member:
-        parent[member] = parent[parent[member]]
-        member = parent[member]
-    return member
+cdef inline size_t slot(int literal) noexcept:
+    return 2 * <size_t>literal if literal > 0 else 1 + 2 * <size_t>-literal

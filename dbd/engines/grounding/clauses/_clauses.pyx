@@ -7,13 +7,13 @@ from cpython.ref cimport PyObject
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
-from dbd.datalog._relation cimport Index, Relation
+from dbd.datalog._relation cimport Group, Index, Relation
 
 
 @cython.final
 cdef class Atoms:
     def __init__(self, int arity):
-        self.relation = Relation(arity, numbered=True)
+        self.relation = Relation(arity)
 
     def variable_at(self, int position):
         return self.variables[position] if 0 <= position < <int>self.variables.size() else 0
@@ -21,16 +21,16 @@ cdef class Atoms:
     def collect_true(self, const unsigned char[::1] values, Relation into):
         cdef int row
         into.clear()
-        for row in range(self.relation.size):
+        for row in range(self.relation.table.size):
             if row < self.certain or (row < <int>self.variables.size() and values[self.variables[row]]):
-                into.add(self.relation.cells.data() + <size_t>row * self.relation.arity)
+                into.table.add(self.relation.table.row(row))
 
 
 @cython.final
 cdef class Clauses:
     def __init__(self):
         self.starts.push_back(0)
-        self.binaries = Relation(2, numbered=True)
+        self.binaries = Relation(2)
 
     def __len__(self):
         return self.rows.size()
@@ -57,9 +57,9 @@ cdef class Clauses:
         cdef int[2] pair
         cdef size_t start = self.starts.back()
         if may_recur and self.literals.size() == start + 2:
-            pair[0] = min(self.literals[start], self.literals[start + 1])
-            pair[1] = max(self.literals[start], self.literals[start + 1])
-            if not self.binaries.add(pair):
+            pair[0] = slot(min(self.literals[start], self.literals[start + 1]))
+            pair[1] = slot(max(self.literals[start], self.literals[start + 1]))
+            if not self.binaries.table.add(pair):
                 self.literals.resize(start)
                 return 0
         self.starts.push_back(self.literals.size())
@@ -68,17 +68,17 @@ cdef class Clauses:
 
     cdef int write(self, Pattern* pattern, const int* slots, const int* row, bint may_repeat) except -1:
         """Append the literal; 1 if that makes the clause true."""
-        cdef int i, position, literal, arity = (<Atoms>pattern.atoms).relation.arity
+        cdef int i, position, literal, arity = (<Atoms>pattern.atoms).relation.table.arity
         cdef size_t at
         cdef vector[int]* variables = &(<Atoms>pattern.atoms).variables
         slots += pattern.slots
         for i in range(arity):
             self.scratch[i] = row[slots[i]] if slots[i] >= 0 else -slots[i] - 1
-        position = (<Atoms>pattern.atoms).relation.number(self.scratch.data())
+        position = (<Atoms>pattern.atoms).relation.table.number(self.scratch.data())
         if position < (<Atoms>pattern.atoms).certain:
             return pattern.sign > 0
         if position >= <int>variables.size():
-            variables.resize((<Atoms>pattern.atoms).relation.size)
+            variables.resize((<Atoms>pattern.atoms).relation.table.size)
         if not variables[0][position]:
             self.variable_count += 1
             variables[0][position] = self.variable_count
@@ -93,28 +93,31 @@ cdef class Clauses:
     def add_instances(self, Relation instances, list literals, Relation options=None):
         cdef vector[Pattern] patterns
         cdef vector[int] slots
-        cdef Index index
+        cdef Index* index
+        cdef Group group
+        cdef size_t at
         cdef const int* cells
-        cdef int row, option, is_true, i, fixed = len(literals) - (options is not None)
+        cdef int row, is_true, i, fixed = len(literals) - (options is not None)
         cdef bint is_symmetric = len({literal[:2] for literal in literals}) < len(literals)
         for positive, atoms, arguments in literals:
+            (<Atoms?>atoms).relation.table.keep_numbers()
             patterns.push_back(Pattern(1 if positive else -1, <PyObject*>atoms, slots.size()))
             for argument in arguments:
                 slots.push_back(argument)
         self.scratch.resize(slots.size() + 1)
         if options is not None:
             index = options.index(tuple(range(instances.arity)))
-            index.extend(options)
-        for row in range(instances.size):
-            cells = instances.cells.data() + <size_t>row * instances.arity
+            index.update()
+        for row in range(instances.table.size):
+            cells = instances.table.row(row)
             is_true = False
             for i in range(fixed):
                 is_true = is_true or self.write(&patterns[i], slots.data(), cells, True)
-            option = -1 if options is None else index.group(cells).newest - 1
-            while option >= 0 and not is_true:
-                cells = options.cells.data() + <size_t>option * options.arity
-                is_true = self.write(&patterns[fixed], slots.data(), cells, False)
-                option = index.older[option]
+            if options is not None:
+                group = index.group(cells)
+                for at in range(group.start, group.start + group.count):
+                    cells = options.table.row(index.entry(at)[0])
+                    is_true = is_true or self.write(&patterns[fixed], slots.data(), cells, False)
             if is_true:
                 self.literals.resize(self.starts.back())
             elif self.close(row, is_symmetric) and options is not None:

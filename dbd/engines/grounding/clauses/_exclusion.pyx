@@ -5,8 +5,8 @@
 from cpython.ref cimport PyObject
 from libcpp.vector cimport vector
 
-from dbd.datalog._relation cimport Index, Relation
-from dbd.engines.grounding.clauses._clauses cimport Atoms, Clauses, Pattern, root
+from dbd.datalog._relation cimport Group, Index, Relation, root
+from dbd.engines.grounding.clauses._clauses cimport Atoms, Clauses, Pattern
 
 cdef size_t SMALL_GROUP = 8
 
@@ -17,17 +17,16 @@ def add_at_most_one(
     cdef Relation members = Relation(width, numbered=True)
     cdef vector[int] literal_of = member_literals(clauses, instances, members, atoms, arguments)
     cdef vector[vector[int]] groups
-    cdef Index index = members.index(tuple(range(key_width)))
-    cdef size_t number, pairs = 0
-    cdef int member
-    index.extend(members)
-    groups.resize(index.groups.size())
+    cdef Index* index = members.index(tuple(range(key_width)))
+    cdef size_t number, at, pairs = 0
+    cdef Group group
+    index.update()
+    groups.resize(index.group_count())
     for number in range(groups.size()):
-        member = index.groups[number].newest - 1
-        while member >= 0:
+        group = index.group_at(number)
+        for at in range(group.start, group.start + group.count):
             pairs += groups[number].size()
-            groups[number].push_back(literal_of[member])
-            member = index.older[member]
+            groups[number].push_back(literal_of[index.entry(at)[0]])
     for number in range(groups.size()):
         exclude_pairs(clauses, groups[number], pairs <= most_pairs)
     count_pigeons(clauses, groups)
@@ -42,15 +41,16 @@ cdef vector[int] member_literals(
     cdef Pattern pattern = Pattern(1, <PyObject*>atoms, 0)
     cdef const int* cells
     cdef int row, member, literal, true = clauses.new_variable()
+    atoms.relation.table.keep_numbers()
     clauses.add([true])
     clauses.scratch.resize(slots.size() + 1)
-    for row in range(instances.size):
-        cells = instances.cells.data() + <size_t>row * instances.arity
+    for row in range(instances.table.size):
+        cells = instances.table.row(row)
         literal = true
         if not clauses.write(&pattern, slots.data(), cells, False):
             literal = clauses.literals.back()
             clauses.literals.pop_back()
-        member = members.number(cells)
+        member = members.table.number(cells)
         if member == <int>literal_of.size():
             literal_of.push_back(literal)
             is_shared.push_back(False)

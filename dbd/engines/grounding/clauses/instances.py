@@ -38,7 +38,7 @@ class Instances:
         # A join that projects no variable away repeats no row, and need not check.
         joined = {variable for goal in goals for variable in goal.variables}.union(variables_of(rule.premises))
         may_repeat = rule.chosen or exclusion or not variables or not joined.issubset(variables)
-        self.rows = Relation(len(self.columns), numbered=True, bag=not may_repeat)
+        self.rows = Relation(len(self.columns), bag=not may_repeat)
 
     @property
     def overflowed(self) -> bool:

@@ -90,7 +90,7 @@ class Instantiation:
                 found.append((instances, _copy(violated), self._options(instances, violated)))
         for instances, rows, options in found:  # only now, since a deadline may cut the searches short
             if options is not None:
-                _extend(instances.rows, rows)
+                instances.rows.add_relation(rows)
             self._add(instances, rows, options)
         return bool(found)
 
@@ -128,13 +128,7 @@ def _slots(atom: Atom, columns: tuple[Variable, ...]) -> list[int]:
     return [columns.index(term) if isinstance(term, str) else -term - 1 for term in row_of(atom)]
 
 
-def _extend(relation: Relation, rows: Relation) -> Relation:
-    if rows.arity:
-        relation.add_rows(rows.rows())
-    else:
-        relation.add_row(())
-    return relation
-
-
 def _copy(rows: Relation) -> Relation:
-    return _extend(Relation(rows.arity), rows)
+    copy = Relation(rows.arity)
+    copy.add_relation(rows)
+    return copy

@@ -7,7 +7,8 @@ from array import array
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
-from dbd.engines.grounding.clauses._clauses cimport Clauses, root
+from dbd.datalog._relation cimport root
+from dbd.engines.grounding.clauses._clauses cimport Clauses
 
 
 def widest(Clauses whole):

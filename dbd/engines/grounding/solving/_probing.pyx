@@ -4,11 +4,7 @@
 
 from libcpp.vector cimport vector
 
-from dbd.engines.grounding.clauses._clauses cimport Clauses
-
-
-cdef inline size_t slot(int literal) noexcept:
-    return 2 * <size_t>literal if literal > 0 else 1 + 2 * <size_t>-literal
+from dbd.engines.grounding.clauses._clauses cimport Clauses, slot
 
 
 cdef class Propagator:
