@@ -6,7 +6,11 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-SHARED_HEADERS = sorted(Path("dbd/datalog/kernel").glob("*.h"))
+
+def headers(source: Path) -> list[str]:
+    """Those that a module may include: the join kernel's, and those of its own engine."""
+    return [str(h) for folder in (Path("dbd/datalog"), Path(*source.parts[:3])) for h in sorted(folder.rglob("*.h"))]
+
 
 extensions = [
     Extension(
@@ -14,7 +18,7 @@ extensions = [
         [str(source)],
         language="c++",
         include_dirs=[str(source.parent), "."],
-        depends=[str(header) for header in [*source.parent.glob("*.h"), *SHARED_HEADERS]],
+        depends=headers(source),
         extra_compile_args=["-std=c++17", "-O2", "-g0", "-pthread"],
         extra_link_args=["-pthread"],
     )

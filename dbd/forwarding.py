@@ -11,8 +11,8 @@ from types import ModuleType
 
 _GROUNDING = {
     "translation": ["existence", "flattening", "functions", "merging", "witnesses"],
-    "narrowing": ["closures", "demand", "sorts", "splitting", "tabling"],
-    "clauses": ["bounds", "exclusion", "instantiation", "options"],
+    "narrowing": ["closures", "demand", "exclusion", "sorts", "splitting", "tabling"],
+    "clauses": ["bounds", "instantiation", "options"],
     "solving": ["cases", "symmetry"],
     "evidence": ["refutation", "replay"],
 }

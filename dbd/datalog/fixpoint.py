@@ -6,15 +6,16 @@ growing goals before it read older rows, and those after it read both. So no com
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
-from dbd.datalog._rounds import Trigger, Variant, run_rounds
+from dbd.datalog._rounds import Action, Trigger, Variant, run_rounds
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.instructions import NEW, OLD, OLD_AND_NEW
 from dbd.datalog.views import Planner
+from dbd.logic.formulas import Rows
 
 
 def growing_source(arity: int) -> Source:
@@ -40,12 +41,20 @@ class Fixpoint:
             self._pending.append(Variant(partial(self._planner.plan, body, (), heads), heads[0][0], [], None))
         relations = list(growing.values())
         for position, relation in enumerate(relations):
-            if relation not in self._triggers:
-                self._triggers[relation] = []
-                relation.begin_rounds()
             needs = [(other, i < position) for i, other in enumerate(relations)]
             make_plan = partial(self._plan, heads, body, list(growing), position)
-            self._triggers[relation].append(Variant(make_plan, heads[0][0], needs, None))
+            self._watching(relation).append(Variant(make_plan, heads[0][0], needs, None))
+
+    def add_action(self, act: Callable[[], None], head: Relation, reads: Source) -> None:
+        """Call `act`, which may add to `head`, at first and whenever what it reads has grown."""
+        self._pending.append(action := Action(act, head))
+        if reads.grows:
+            self._watching(reads.relation).append(action)
+
+    def _watching(self, relation: Relation) -> list[Trigger]:
+        if relation not in self._triggers:
+            relation.begin_rounds()
+        return self._triggers.setdefault(relation, [])
 
     def _plan(self, heads: Sequence[Head], body: Sequence[Goal], growing: list[Goal], position: int) -> Plan:
         goals = [goal for goal in body if goal not in growing]
@@ -57,3 +66,11 @@ class Fixpoint:
     def run(self, until: Relation | None = None) -> None:
         """Derive until nothing is new, or `until` has a row. After an interruption, another call goes on from there."""
         run_rounds(self._triggers, self._pending, until)
+
+
+def transitive_closure(pairs: Rows, planner: Planner) -> Rows:
+    step, path, fixpoint = Source(Relation(2, pairs)), growing_source(2), Fixpoint(planner)
+    path.relation.add_rows(pairs)
+    fixpoint.add_rule([(path.relation, ("X", "Z"))], [Goal(path, ("X", "Y")), Goal(step, ("Y", "Z"))])
+    fixpoint.run()
+    return path.relation.rows()

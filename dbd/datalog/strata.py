@@ -7,7 +7,7 @@ recursive is planned and run once.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 
 from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint
@@ -21,16 +21,18 @@ Node = TypeVar("Node", bound=Hashable)
 class Derivation:
     """Add to the `heads` wherever the `reads`, which other derivations may fill, and the fixed `goals` all hold.
 
-    An `urgent` derivation runs along with those that fill its reads, not after them.
+    An `urgent` derivation runs along with those that fill its reads, not after them. One with an `action` leaves
+    it to that to fill its one head from its one read.
     """
 
-    __slots__ = ("goals", "heads", "reads", "urgent")
+    __slots__ = ("action", "goals", "heads", "reads", "urgent")
 
     def __init__(self, heads: list[Head], reads: list[Head], goals: list[Goal], urgent: bool = False) -> None:
         self.heads = heads
         self.reads = reads
         self.goals = goals
         self.urgent = urgent
+        self.action: Callable[[], None] | None = None
 
 
 class Strata:
@@ -58,7 +60,10 @@ class Strata:
         for node in component:
             if isinstance(node, Derivation) and all(relation or relation in members for relation, _ in node.reads):
                 reads = [Goal(self._source(relation, relation in members), row) for relation, row in node.reads]
-                fixpoint.add_rule(node.heads, reads + node.goals)
+                if node.action and reads[0].source:
+                    fixpoint.add_action(node.action, node.heads[0][0], reads[0].source)
+                else:
+                    fixpoint.add_rule(node.heads, reads + node.goals)
         return fixpoint
 
     def _source(self, relation: Relation, grows: bool) -> Source:

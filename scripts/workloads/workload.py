@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from random import Random
+from typing import TypeVar
 
 Row = Sequence[str]
+Item = TypeVar("Item")
 
 
 @dataclass
@@ -40,6 +43,11 @@ class Workload:
         self.say(f"![{variables}]: ({predicate}({variables}) <=> (\n    {self._one_of(rows)}))")
         self.tell_clingo(predicate, rows)
 
+    def facts(self, predicate: str, rows: Iterable[Row]) -> None:
+        """Unlike a table, these leave open whether there are other rows."""
+        for row in rows:
+            self.say(self.atom(predicate, row), self.atom(predicate, row) + ".", language="cnf")
+
     def close_domain(self, names: Iterable[str]) -> None:
         self.say(f"![X]: ({self._one_of(column(names))})")
 
@@ -64,3 +72,13 @@ def numbered(prefix: str, count: int) -> list[str]:
 
 def column(names: Iterable[str]) -> list[Row]:
     return [(name,) for name in names]
+
+
+def pairs(names: Sequence[str], count: int, random: Random) -> list[tuple[str, str]]:
+    """About so many different pairs, each in the order of the names."""
+    drawn = {tuple(sorted(random.sample(range(len(names)), 2))) for _ in range(count)}
+    return [(names[first], names[second]) for first, second in sorted(drawn)]
+
+
+def shuffled(items: Sequence[Item], random: Random) -> list[Item]:
+    return random.sample(items, len(items))

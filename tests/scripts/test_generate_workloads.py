@@ -9,7 +9,7 @@ from proving import REFUTED, status_of
 def test_clingo_and_dbd_both_find_the_status_that_was_built_in(run_script, tmp_path, seed):
     assert run_script("generate_workloads.py", tmp_path, "small", "--seed", seed).returncode == 0
     paths = sorted(tmp_path.glob("*.p"))
-    assert len(paths) == 14
+    assert len(paths) == 44
     for path in paths:
         status = re.match(r"% Status : (\w+)", path.read_text())[1]
         control = clingo.Control()
@@ -24,7 +24,7 @@ def test_the_files_do_not_depend_on_hash_order(run_script, tmp_path, monkeypatch
         monkeypatch.setenv("PYTHONHASHSEED", seed)
         run_script("generate_workloads.py", tmp_path / seed, 20)
     one, two = ({path.name: path.read_text() for path in (tmp_path / seed).iterdir()} for seed in "12")
-    assert len(one) == 28
+    assert len(one) == 88
     assert one == two
 
 

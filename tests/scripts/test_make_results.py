@@ -23,7 +23,7 @@ def test_the_page_shows_losses_names_no_path_and_resumes(run_script, tmp_path):
     run = run_script("make_results.py", tptp, "--out", out, *SMALL, *PEERS)
     assert run.returncode == 0, run.stderr
     page = (out / "README.md").read_text()
-    assert "| Workloads | 14 | 14 | not run |" in page
+    assert "| Workloads | 44 | 44 | not run |" in page
     assert "| other | 1 | 1 | 0 |\n| plain | 2 | 1 | 1 |" in page
     assert re.search(r"\| c\.p \| echo \| [\d.]+ \| SyntaxError \|", page)
     assert "Not installed, so not run: absent" in page

@@ -1,8 +1,8 @@
 """Certain answers by grounding: the backbone of an answer predicate.
 
 With `body => answer(X)` added, a tuple is a certain answer exactly if `answer` holds of it in every model. The Horn
-rules derive some of those atoms. Any other that is true in every model so far is assumed false, which gives a new
-model or shows it to be forced. Clauses that share no variable are solved apart, so that a model costs little.
+rules derive some of those atoms. Of the others that are true in every model so far, some are asked not all to hold,
+which gives a new model or shows them to be forced. Parts that share no variable are solved apart.
 
 Sound because `~answer(t)` is a ground literal without equality: the universe that decides the problem decides it
 with that literal too. Complete only for the tuples that have an atom, which `tested` lists.
@@ -10,39 +10,22 @@ with that literal too. Complete only for the tuples that have an atom, which `te
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-import pysolvers
+from collections.abc import Iterator, Sequence
 
 from dbd.analysis.question import Question
 from dbd.analysis.task import Task
 from dbd.engines.grounding.decision import Decider
 from dbd.engines.grounding.evidence.model import model_of
 from dbd.engines.grounding.search import Search
-from dbd.engines.grounding.solving._parts import components, divided
-from dbd.engines.grounding.solving.cases import PART
-from dbd.engines.grounding.solving.solvers import CaDiCaL, MiniSat, Solver
+from dbd.engines.grounding.solving._deductions import Division, failing_literals
+from dbd.engines.grounding.solving.cases import PART, PROBING_EFFORT
+from dbd.engines.grounding.solving.solvers import Solver
 from dbd.logic.formulas import And, Atom, Exists, Not, Or, Row, each_row
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol
 
 SMALL = 4 * PART  # variables; among more, each forced one that is preferred false costs a long backjump
-
-
-class _Solver(MiniSat):
-    """There is a call for each answer, and CaDiCaL spends time on every variable in every call."""
-
-    assumptions: tuple[int, ...] = ()
-
-    def avoid(self, values: bytearray) -> None:
-        """Prefer the opposite of this model, so that the next one rules out many of the atoms that it has."""
-        flipped = [-variable if values[variable] else variable for variable in range(1, len(values))]
-        pysolvers.minisat22_setphases(self._handle, flipped)
-
-    def _search(self, conflicts: int) -> bool | None:
-        pysolvers.minisat22_cbudget(self._handle, conflicts)
-        answer: bool | None = pysolvers.minisat22_solve_lim(self._handle, self.assumptions, 0, 0)
-        return answer
+AT_ONCE = 64  # candidates of which one call is to falsify any
 
 
 class Backbone:
@@ -87,38 +70,44 @@ class Backbone:
             self.is_contradictory = bool(search.bounds.conflict)
             return True
         search.ground()
-        values = None if search.bounds.conflict else self._model_of(CaDiCaL(search.instantiation.clauses))
+        values = None if search.bounds.conflict else self._model_of(Solver(search.instantiation.clauses))
         search.values, self.is_contradictory = values or search.values, values is None
         return False
 
-    def _model_of(self, solver: Solver) -> bytearray | None:
-        while (values := solver.solve(self._task.budget)) and self._search.instantiation.add_violated(values):
+    def _model_of(self, solver: Solver, wanted: Sequence[int] = ()) -> bytearray | None:
+        instantiation = self._search.instantiation
+        while (values := solver.solve(self._task.budget, wanted=wanted)) and instantiation.add_violated(values):
             pass
         return values
 
     def _forced(self, variables: list[int]) -> Iterator[int]:
         instantiation, clauses = self._search.instantiation, self._search.instantiation.clauses
-        variables = [variable for variable in variables if self._search.values[variable]]
-        if instantiation.lazy:
-            yield from self._forced_in(_Solver(clauses), variables)
-        elif variables:
-            clauses.add(variables)  # only to have them renumbered: no part gets this clause
-            last = len(clauses) - 1
-            for part, share, originals in divided(clauses, components(clauses, last, len(clauses)), last, PART):
-                numbers = dict(zip(share, originals, strict=True))
-                yield from map(numbers.__getitem__, self._forced_in(_Solver(part), share))
+        denials = [-variable for variable in variables if self._search.values[variable]]
+        failed = dict.fromkeys(failing_literals(clauses, denials, PROBING_EFFORT, False))
+        yield from (-denial for denial in failed)
+        denials = [denial for denial in denials if denial not in failed]
+        if instantiation.lazy or clauses.edge_count:
+            yield from (-denial for denial in self._impossible(Solver(clauses), denials))
+            return
+        for part, share, originals in Division(clauses, len(clauses) + clauses.group_count, clauses.size).parts(
+            denials, PART
+        ):
+            numbers = dict(zip(share, originals, strict=True))
+            yield from (-numbers[denial] for denial in self._impossible(Solver(part), share))
 
-    def _forced_in(self, solver: _Solver, variables: list[int]) -> Iterator[int]:
-        left = variables[::-1]
-        while left:
-            variable = left.pop()
-            solver.assumptions = (-variable,)
-            if values := self._model_of(solver):
-                left = [other for other in left if values[other]]
-                if len(values) < SMALL:
-                    solver.avoid(values)
+    def _impossible(self, solver: Solver, literals: list[int]) -> Iterator[int]:
+        """Those of these negative literals that no model has."""
+        while literals:
+            if values := self._model_of(solver, literals[:AT_ONCE]):
+                literals = [literal for literal in literals if values[-literal]]
+                # The opposite of this model rules out many of the atoms that it has.
+                solver.session.prefer(
+                    [-v if values[v] else v for v in range(1, len(values))] if len(values) < SMALL else []
+                )
+                solver.session.prefer(literals)
             else:
-                yield variable
+                yield from literals[:AT_ONCE]
+                del literals[:AT_ONCE]
 
 
 def backbone_of(task: Task, question: Question) -> Backbone | None:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from dbd.engines.grounding.clauses.bounds import Bounds, RecordingBounds
-from dbd.engines.grounding.narrowing.closures import DirectedClosures
+from dbd.engines.grounding.narrowing.closures import Closures, ClosuresForModels
 from dbd.engines.grounding.narrowing.demand import demand_by_constants, demand_by_predicates
+from dbd.engines.grounding.narrowing.exclusion import with_exclusions
 from dbd.engines.grounding.narrowing.sorts import with_sorts
-from dbd.engines.grounding.narrowing.splitting import split, split_but_exclusions
+from dbd.engines.grounding.narrowing.splitting import split
+from dbd.engines.grounding.narrowing.supports import with_supports
 from dbd.engines.grounding.narrowing.tabling import StoredPredicates, grouped_by_shape
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.existence import relativised
@@ -38,11 +40,11 @@ class Recipe(NamedTuple):
 
     def for_proof(self) -> Recipe:
         """Without any step that a proof could not follow."""
-        changes: dict[Stage, Stage | None] = dict.fromkeys([grouped_by_shape, StoredPredicates, DirectedClosures])
-        return self.replacing(changes | {split_but_exclusions: split})._replace(bounds=RecordingBounds)
+        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, Closures, with_exclusions, with_supports]
+        return self.replacing(dict.fromkeys(dropped))._replace(bounds=RecordingBounds)
 
     def for_model(self) -> Recipe:
-        return self.replacing({DirectedClosures: None})
+        return self.replacing({Closures: ClosuresForModels})
 
     def for_lazy_rules(self) -> Recipe:
         """Demand is not kept up to date for instances that are found later."""
@@ -56,15 +58,15 @@ def _flat(encoding: Encoding, universe: Universe) -> Rewritten:
 FIXED = Recipe(
     _flat,
     (grouped_by_shape, with_total_functions, StoredPredicates),
-    (split_but_exclusions, DirectedClosures, with_sorts, demand_by_constants),
+    (Closures, with_exclusions, split, with_supports, with_sorts, demand_by_constants),
 )
 """Every element exists, and they all differ."""
 
 LISTED = FIXED.replacing({with_total_functions: with_partial_functions})
 """Functions have only the values that the problem lists, so only failure says anything."""
 
-OPTIONAL = Recipe(_flat, (grouped_by_shape, with_total_functions), (split_but_exclusions, relativised))
+OPTIONAL = Recipe(_flat, (grouped_by_shape, with_total_functions), (with_exclusions, split, relativised))
 """A model may leave out unnamed elements."""
 
-MERGING = Recipe(Merging, (grouped_by_shape, with_total_functions), (split_but_exclusions,))
+MERGING = Recipe(Merging, (grouped_by_shape, with_total_functions), (with_exclusions, split))
 """Equality is an open predicate."""

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import suppress
+from functools import partial
 
 from dbd.engines.grounding.clauses.bounds import Bounds
 from dbd.engines.grounding.clauses.instantiation import Instantiation
 from dbd.engines.grounding.recipes import FIXED, OPTIONAL, Recipe
-from dbd.engines.grounding.solving.cases import Cases
-from dbd.engines.grounding.solving.solvers import CaDiCaL, EffortSpentError, MiniSat, Solver
+from dbd.engines.grounding.solving.portfolio import Portfolio
 from dbd.engines.grounding.solving.symmetry import order_interchangeable_names, order_unnamed_elements
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.rules import Rule
@@ -17,8 +16,6 @@ from dbd.engines.grounding.translation.stages import Rewritten, Stage
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.budget import STEP
 from dbd.logic.caching import cached_property
-
-HOPEFUL_CONFLICTS = 7000  # a search that takes more is worth examining for symmetry, and the stronger solver
 
 
 class Search:
@@ -30,7 +27,6 @@ class Search:
         self.recipe = recipe or (OPTIONAL if universe.optional else FIXED)
         self.budget = encoding.task.budget
         self.values = bytearray(1)
-        self._solver: Solver | None = None
 
     def following(self, recipe: Recipe) -> Search:
         """The same search afresh, by another recipe."""
@@ -64,9 +60,12 @@ class Search:
         return Instantiation(self.bounds)
 
     @cached_property
-    def _cases(self) -> Cases:
-        order_unnamed_elements(self.universe, self.bounds, self.instantiation.clauses)
-        return Cases(self.instantiation.clauses)
+    def _portfolio(self) -> Portfolio:
+        clauses = self.instantiation.clauses
+        order_unnamed_elements(self.universe, self.bounds, clauses)
+        return Portfolio(
+            clauses, self.budget, partial(order_interchangeable_names, self.universe, self.bounds, clauses)
+        )
 
     def ground(self) -> None:
         """Make the clauses that are not left to be found lazily."""
@@ -86,26 +85,11 @@ class Search:
         self.ground()
         if self.bounds.conflict:
             return False
-        while (values := self._solve()) is not None:
+        while (values := self._portfolio.solve()) is not None:
             self.values = values
             if not self.instantiation.add_violated(values):
                 return True
         return False
-
-    def _solve(self) -> bytearray | None:
-        clauses = self.instantiation.clauses
-        if self._solver is None:
-            if self._cases.refute(self.budget):
-                return None
-            for literal in self._cases.refuted:
-                clauses.add([-literal])
-            self._solver = (CaDiCaL if self.instantiation.lazy else MiniSat)(clauses)
-        if isinstance(self._solver, MiniSat):
-            with suppress(EffortSpentError):
-                return self._solver.solve(self.budget, HOPEFUL_CONFLICTS)
-            order_interchangeable_names(self.universe, self.bounds, clauses)
-            self._solver = CaDiCaL(clauses)
-        return self._solver.solve(self.budget)
 
     def statistics(self) -> dict[str, object]:
         found: dict[str, object] = {"elements": len(self.universe.elements), "rules": len(self.bounds.rules)}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dbd.analysis.clausify.clausifier import Clausifier
 from dbd.analysis.task import Task
 from dbd.engines.grounding.clauses._clauses import Clauses
-from dbd.engines.grounding.solving.solvers import MiniSat
+from dbd.engines.grounding.solving.solvers import GuidedSolver
 from dbd.logic.budget import SYMBOL, OutOfWorkError
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import FALSE, TRUE, Atom, Distinct, Exists, Forall, Formula, OneOf
@@ -28,7 +28,7 @@ def one_element_model(task: Task) -> Structure | None:
                 variables[literal.predicate] = variables.get(literal.predicate) or clauses.new_variable()
             clauses.add(variables[predicate] * (1 if positive else -1) for positive, predicate, _ in clause.literals)
     try:
-        values = MiniSat(clauses).solve(task.budget)
+        values = GuidedSolver(clauses).solve(task.budget)
     except OutOfWorkError:
         raise OutOfWorkError(is_clean=False) from None  # this solver is not kept
     if values is None:

@@ -7,7 +7,7 @@ from evidence import checked, solution_of
 from proving import status_of
 from theories import seeds
 
-from dbd.engines.grounding.clauses import instantiation
+from dbd.engines.grounding.solving import solvers
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.turns import prepare
@@ -67,7 +67,8 @@ def test_listed_function_values_need_no_choice(closed, approved, status):
 def test_a_rule_too_large_to_ground_is_checked_lazily():
     items = [(f"i{i}",) for i in range(200)]
     text = table("item", items) + "fof(a,axiom,![X]: (item(X) => (on(X) | off(X))))."
-    text += "fof(b,axiom,![X,Y,Z]: ((on(X) & on(Y) & on(Z)) => (X = Y | Y = Z | X = Z)))."
+    text += "fof(b,axiom,![X,Y,Z]: ((on(X) & lit(Y) & warm(Z)) => (X = Y | Y = Z | X = Z)))."
+    text += "fof(d,axiom,![X]: (on(X) => (lit(X) & warm(X))))."
     for forced, status in (2, "Satisfiable"), (3, "Unsatisfiable"):
         found, statistics = solved(
             text + "".join(f'fof(c,axiom,~off("i{i}") & ![X]: ~off("i{i}")).' for i in range(forced))
@@ -162,7 +163,7 @@ def has_matching(able, workers, taken=()):
     ],
 )
 def test_at_most_one_and_counting_agree_with_a_search_for_a_matching(rule, most_pairs, monkeypatch):
-    monkeypatch.setattr(instantiation, "MOST_PAIRS", most_pairs)
+    monkeypatch.setattr(solvers, "MOST_PAIRS", most_pairs)
     seen = set()
     for seed in seeds(40):
         rng = random.Random(seed)

@@ -6,10 +6,10 @@ from theories import seeds
 
 from dbd.analysis.definitions import split
 from dbd.analysis.features import needs_skolem_function
-from dbd.engines.grounding import decision, finite, search
+from dbd.engines.grounding import decision, finite
 from dbd.engines.grounding.clauses import bounds, instantiation
-from dbd.engines.grounding.narrowing import demand, splitting
-from dbd.engines.grounding.solving import cases
+from dbd.engines.grounding.narrowing import closures, demand, splitting
+from dbd.engines.grounding.solving import cases, portfolio, solvers
 from dbd.engines.grounding.translation import flattening, functions
 from dbd.logic import gathering
 
@@ -19,14 +19,15 @@ SETTINGS = {
     "lazy": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1), (instantiation, "VIOLATIONS_A_ROUND", 2)],
     "large": [
         (demand, "WORTH_CONSTANTS", 0),
-        (instantiation, "MOST_PAIRS", 0),
+        (solvers, "MOST_PAIRS", 0),
+        (closures, "FEW_ELEMENTS", 0),
         (splitting, "FEW_INSTANCES", 0),
         *((module, "SMALL_UNIVERSE", 0) for module in (flattening, functions, splitting)),
     ],
     "merging": [(decision, "FEW_UNKNOWNS", 0), (splitting, "FEW_INSTANCES", 0)],
     "gathering": [(gathering, "MANY", 1)],
     "listed": [(split, "MANY_VALUES", 1), (functions, "SMALL_UNIVERSE", 0)],
-    "symmetry": [(search, "HOPEFUL_CONFLICTS", 0)],
+    "symmetry": [(portfolio, "FIRST_TRY", 0), (portfolio, "PASSES", 0)],
     "cases": [(cases, "LONG", 2), (cases, "PART", 1), (cases, "HUB", 2)],
 }
 

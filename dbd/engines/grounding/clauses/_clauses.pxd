@@ -5,11 +5,43 @@ from libcpp.vector cimport vector
 from dbd.datalog._relation cimport Relation
 
 
+cdef extern from "dbd/engines/grounding/kernel/formula.h" namespace "dbd":
+    cdef cppclass Span:
+        size_t size()
+        int operator[](size_t at)
+
+    cdef cppclass Lists:
+        vector[int] items
+        size_t size()
+        Span operator[](size_t number)
+        Span open()
+        void push(int item) except +
+        void close() except +
+        void drop()
+        void add(vector[int]& items) except +
+
+    cdef struct Edge:
+        int variable
+        int start "from"
+        int to
+
+    cdef cppclass Formula:
+        int variable_count, node_count
+        Lists clauses, groups
+        vector[Edge] edges
+        void set_label(int variable, int label) except +
+        void close_group(int family) except +
+
+    size_t slot(int literal)
+
+
 @cython.final
 cdef class Atoms:
     cdef readonly Relation relation
     cdef public int certain
     cdef vector[int] variables
+
+    cdef int variable_of(self, const int* row) noexcept
 
 
 cdef struct Pattern:
@@ -20,17 +52,11 @@ cdef struct Pattern:
 
 @cython.final
 cdef class Clauses:
-    cdef readonly int variable_count
-    cdef vector[int] literals
-    cdef vector[size_t] starts     # one more than there are clauses
-    cdef vector[int] rows
-    cdef vector[size_t] choices    # the clauses that list options
-    cdef vector[int] scratch
+    cdef Formula formula
+    cdef vector[int] rows, scratch
     cdef Relation binaries
+    cdef int family_count
 
-    cdef int close(self, int row, bint may_recur) except -1
-    cdef int write(self, Pattern* pattern, const int* slots, const int* row, bint may_repeat) except -1
-
-
-cdef inline size_t slot(int literal) noexcept:
-    return 2 * <size_t>literal if literal > 0 else 1 + 2 * <size_t>-literal
+    cdef int variable(self, Atoms atoms, const int* slots, const int* row) except -1
+    cdef int write(self, Pattern* pattern, const int* slots, const int* row, int label, bint may_repeat) except -1
+    cdef bint is_repeat(self) except -1

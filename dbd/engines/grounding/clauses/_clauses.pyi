@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from dbd.datalog._relation import Relation
 
@@ -15,14 +15,23 @@ class Atoms:
         """Replace the rows of `into` by those that are true, given the value of each variable."""
 
 class Clauses:
-    """Clauses over the variables from 1 to `variable_count`, negative for negated."""
+    """Clauses, groups and edges over the variables from 1 to `variable_count`, negative for negated."""
 
     @property
     def variable_count(self) -> int: ...
+    @property
+    def size(self) -> int:
+        """Literals, members and edges."""
+    @property
+    def group_count(self) -> int: ...
+    @property
+    def edge_count(self) -> int: ...
     def __len__(self) -> int: ...
     def new_variable(self) -> int: ...
     def add(self, literals: Iterable[int]) -> None: ...
     def clause(self, number: int) -> list[int]: ...
+    def widest(self) -> tuple[int, int]:
+        """The number and the length of the longest clause."""
     def row_of(self, number: int) -> int:
         """The row of instances that the clause was made from."""
     def add_instances(
@@ -32,4 +41,3 @@ class Clauses:
 
         With `options`, whose rows extend the instances, the last literal stands once for each matching option.
         """
-    def feed(self, add: Callable[[object, list[int]], object], solver: object, start: int, end: int) -> None: ...

@@ -11,12 +11,13 @@ from __future__ import annotations
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Goal, Head
 from dbd.datalog.strata import Derivation, Strata
+from dbd.datalog.views import NO_LIMIT
 from dbd.engines.grounding.clauses._clauses import Atoms
-from dbd.engines.grounding.clauses.exclusion import AtMostOne, as_at_most_one
 from dbd.engines.grounding.clauses.instances import Instances
 from dbd.engines.grounding.clauses.options import exclusions
 from dbd.engines.grounding.narrowing.demand import is_demand
-from dbd.engines.grounding.translation.rules import Rule, row_of, variables_of
+from dbd.engines.grounding.translation.constraints import Acyclic
+from dbd.engines.grounding.translation.rules import Rule, by_premise, row_of, variables_of
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.caching import cached_property
 from dbd.logic.formulas import TRUE, And, Atom, Exists, Formula, Not, OneOf, Rows
@@ -38,7 +39,6 @@ class Bounds:
         self.conflict = Relation(0)
         self.conflict.limit = 1
         self._translator = universe.database.translator
-        self._theory = universe.theory
         self._certain_rows: dict[Symbol, Rows] = {}
         self.open = self._open_predicates()
 
@@ -47,16 +47,15 @@ class Bounds:
 
     def _is_settled(self, rule: Rule) -> bool:
         """Whether what is certain leaves the rule nothing to say."""
+        if isinstance(rule.constraint, Acyclic):
+            return False
         return rule.is_horn and self.open.isdisjoint(atom.predicate for atom in rule.premises + rule.filters)
 
     def _certain_rules(self) -> list[Rule]:
-        return [rule for rule in self.rules if rule.is_horn]
+        return [rule for rule in self.rules if rule.is_horn and not rule.is_lazy]
 
     def _kept_variables(self, rule: Rule, literals: list[tuple[bool, Atom]]) -> list[Variable]:
         return rule.variables if rule.chosen else list(variables_of(atom for _, atom in literals))
-
-    def _exclusion(self, rule: Rule) -> AtMostOne | None:
-        return as_at_most_one(rule, self._theory)
 
     def atoms_of(self, predicate: Symbol) -> Atoms:
         if predicate not in self.atoms:
@@ -89,7 +88,13 @@ class Bounds:
     def _plain(self, rule: Rule) -> Derivation:
         heads = list(map(self.head, rule.conclusions)) or [(self.conflict, ())]
         reads = list(map(self.head, rule.filters + rule.premises))
-        return Derivation(heads, reads, self.goals(rule.guards), urgent=self.is_horn and not rule.conclusions)
+        derivation = Derivation(heads, reads, self.goals(rule.guards), urgent=self.is_horn and not rule.conclusions)
+        if rule.unites:
+            from dbd.datalog.equivalence import Leaders
+
+            assert rule.conclusions[0].predicate not in self.open
+            derivation.action = Leaders(reads[0][0], heads[0][0])
+        return derivation
 
     def _certainly(self, atom: Atom) -> Formula | None:
         """A guard that holds where the atom is certain; None if it never is."""
@@ -114,7 +119,8 @@ class Bounds:
         found = [self._instances_of(rule) for rule in self.rules if self._gives_clauses(rule)]
         for instances in found:
             if instances.options is None:
-                instances.rows.limit = max(limit, ALL_INSTANCES) if instances.exclusion else limit
+                rule = instances.rule
+                instances.rows.limit = 0 if rule.is_lazy else NO_LIMIT if rule.constraint else limit
                 continue
             instances.options.limit = MOST_CELLS // (instances.options.arity + 8)
             relevant = list(constraints.get(instances.rule.conclusions[0].predicate, ()))
@@ -133,7 +139,7 @@ class Bounds:
         if rule.chosen:
             satisfied = [Exists(rule.chosen, And((*rule.option_guards, option))) for option in filter(None, satisfied)]
         goals = self.goals([*rule.guards, *map(Not, filter(None, satisfied))])
-        return Instances(rule, literals, self._kept_variables(rule, literals), goals, self._exclusion(rule))
+        return Instances(rule, literals, self._kept_variables(rule, literals), goals)
 
     @cached_property
     def _all_strata(self) -> Strata:
@@ -147,8 +153,8 @@ class Bounds:
 
     def _derivations(self, instances: Instances) -> list[Derivation]:
         rule, log = instances.rule, (instances.rows, instances.columns)
-        if instances.exclusion:
-            return [Derivation([log], [self.head(instances.exclusion.atom)], self.goals(instances.exclusion.guards))]
+        if rule.constraint:
+            return [Derivation([log], [self.head(rule.constraint.atom)], self.goals(rule.constraint.guards))]
         heads, reads = list(map(self.head, rule.conclusions)), []
         for atom in rule.filters + rule.premises:
             relation, row = self.head(atom)
@@ -184,16 +190,10 @@ class RecordingBounds(Bounds):
     def _kept_variables(self, rule: Rule, literals: list[tuple[bool, Atom]]) -> list[Variable]:
         return rule.variables
 
-    def _exclusion(self, rule: Rule) -> AtMostOne | None:
-        return None
-
 
 def _open(rules: list[Rule]) -> set[Symbol]:
     """The predicates that the Horn rules do not settle."""
-    reading: dict[Symbol, list[Rule]] = {}
-    for rule in rules:
-        for atom in rule.premises + rule.filters:
-            reading.setdefault(atom.predicate, []).append(rule)
+    reading = by_premise(rules)
     found: set[Symbol] = set()
     pending = [rule for rule in rules if not rule.is_horn]
     while pending:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Goal
-from dbd.engines.grounding.clauses.exclusion import AtMostOne
 from dbd.engines.grounding.translation.rules import Rule, variables_of
 from dbd.logic.formulas import Atom
 from dbd.logic.terms import Variable
@@ -13,7 +12,7 @@ from dbd.logic.terms import Variable
 class Instances:
     """An instance gives values to `variables`, and its clause has the `literals`. `goals` must hold of it.
 
-    `rows` holds values for `columns`: the instances, or if the rule is an `exclusion`, the members of its groups.
+    `rows` holds values for `columns`: the instances, or the members or edges of the rule's constraint.
     For a choice, `options` extend those rows; `excluders` are the constraints that narrowed the `option_guards`.
     """
 
@@ -23,21 +22,19 @@ class Instances:
         literals: list[tuple[bool, Atom]],
         variables: list[Variable],
         goals: list[Goal],
-        exclusion: AtMostOne | None,
     ) -> None:
         self.rule = rule
         self.literals = literals
         self.columns = self.variables = tuple(variables)
         self.goals = goals
-        self.exclusion = exclusion
         self.option_guards = list(rule.option_guards)
         self.excluders: list[Rule] = []
         self.options = Relation(len(variables) + len(rule.chosen)) if rule.chosen else None
-        if exclusion:
-            self.columns = tuple(dict.fromkeys([*exclusion.key, *exclusion.members, *variables_of([exclusion.atom])]))
+        if rule.constraint:
+            self.columns = rule.constraint.columns
         # A join that projects no variable away repeats no row, and need not check.
         joined = {variable for goal in goals for variable in goal.variables}.union(variables_of(rule.premises))
-        may_repeat = rule.chosen or exclusion or not variables or not joined.issubset(variables)
+        may_repeat = rule.chosen or rule.constraint or not variables or not joined.issubset(variables)
         self.rows = Relation(len(self.columns), bag=not may_repeat)
 
     @property

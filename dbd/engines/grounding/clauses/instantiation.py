@@ -12,17 +12,17 @@ from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Goal, Source
 from dbd.engines.grounding.clauses._clauses import Clauses
-from dbd.engines.grounding.clauses._exclusion import add_at_most_one
+from dbd.engines.grounding.clauses._constraints import add_edges, add_groups
 from dbd.engines.grounding.clauses.bounds import Bounds
 from dbd.engines.grounding.clauses.instances import Instances
+from dbd.engines.grounding.translation.constraints import Acyclic
 from dbd.engines.grounding.translation.rules import row_of
 from dbd.logic.budget import STEP
 from dbd.logic.formulas import Atom
 from dbd.logic.terms import Symbol, Variable
 
-CLAUSE_WORK = 4
+LITERAL_WORK = 2
 VIOLATIONS_A_ROUND = 20_000  # of one rule
-MOST_PAIRS = 400_000  # of one exclusion; the extra variables of the compact encoding slow the search tenfold
 
 
 class Batch:
@@ -43,7 +43,9 @@ class Instantiation:
         self.batches: list[Batch] = []
         self.lazy = {instances: None for instances in bounds.instances if instances.overflowed}
         self._bounds = bounds
-        self._eager = deque(sorted((i for i in bounds.instances if not i.overflowed), key=lambda i: bool(i.exclusion)))
+        self._eager = deque(instances for instances in bounds.instances if not instances.overflowed)
+        self._edges: dict[Instances, int] = {}  # how many have been added
+        self._nodes = Relation(2, numbered=True)
         self._sizes: dict[Symbol, int] = {}
         self._model: dict[Symbol, Source] = {}
         self._searches: dict[Instances, tuple[Plan, Relation]] = {}
@@ -52,16 +54,33 @@ class Instantiation:
 
     def ground_eagerly(self) -> None:
         while self._eager:
-            instances, made = self._eager.popleft(), len(self.clauses)
-            if exclusion := instances.exclusion:
-                key, atoms = len(exclusion.key), self._bounds.atoms_of(exclusion.atom.predicate)
-                slots = _slots(exclusion.atom, instances.columns)
-                width = key + len(exclusion.members)
-                add_at_most_one(self.clauses, instances.rows, key, width, atoms, slots, MOST_PAIRS)
+            instances, made = self._eager.popleft(), self.clauses.size
+            if instances.rule.constraint:
+                self._constrain(instances)
             else:
                 self._add(instances, instances.rows, instances.options)
-            self._bounds.planner.clock.deadline.spend(STEP + CLAUSE_WORK * (len(self.clauses) - made))
+            self._bounds.planner.clock.deadline.spend(STEP + LITERAL_WORK * (self.clauses.size - made))
         self._sizes = self._sizes or {p: len(atoms.relation) for p, atoms in self._bounds.atoms.items()}
+
+    def _constrain(self, instances: Instances) -> None:
+        constraint, rows = instances.rule.constraint, instances.rows
+        assert constraint is not None
+        atoms = self._bounds.atoms_of(constraint.atom.predicate)
+        if isinstance(constraint, Acyclic):
+            start, self._edges[instances] = self._edges.get(instances, 0), len(rows)
+            add_edges(self.clauses, rows, start, atoms, self._nodes, self._bounds.instances.index(instances))
+        else:
+            widths = len(constraint.context), len(constraint.key), len(constraint.key + constraint.members)
+            add_groups(self.clauses, rows, *widths, atoms, _slots(constraint.atom, constraint.columns))
+
+    def _add_new_edges(self, instances: Instances, constraint: Acyclic) -> bool:
+        """The rule that stands for this constraint says too little to be checked in its place."""
+        relation, row = self._bounds.head(constraint.atom)
+        body = [Goal(Source(relation), row), *self._bounds.goals(constraint.guards)]
+        self._bounds.planner.plan(body, (), [(instances.rows, instances.columns)]).run()
+        if has_new := len(instances.rows) > self._edges[instances]:
+            self._constrain(instances)
+        return has_new
 
     def _add(self, instances: Instances, rows: Relation, options: Relation | None) -> None:
         if not rows:
@@ -72,13 +91,15 @@ class Instantiation:
         self.clauses.add_instances(rows, literals, options)
 
     def add_violated(self, values: bytearray) -> bool:
-        """Add instances that are false under these values of the variables; False if there is none."""
+        """Add instances that are false under these values of the variables, or new edges; False if there is none."""
         if not self.lazy:
             return False
         grown = {p for p, atoms in self._bounds.atoms.items() if len(atoms.relation) > self._sizes.get(p, 0)}
         for instances in self._bounds.instances if grown else ():
             if any(atom.predicate in grown for atom in instances.rule.premises):
                 self.lazy[instances] = None
+                if isinstance(cycles := instances.rule.constraint, Acyclic) and self._add_new_edges(instances, cycles):
+                    return True
         searches = [(instances, *self._search(instances)) for instances in self.lazy]
         for predicate, source in self._model.items():
             self._bounds.atoms_of(predicate).collect_true(values, source.relation)

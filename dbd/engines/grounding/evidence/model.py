@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from array import array
+from functools import cache, partial
 from itertools import chain
 
 from dbd.datalog._relation import Relation
 from dbd.engines.grounding.search import Search
-from dbd.logic.formulas import Row, each_row, table_of
+from dbd.engines.grounding.translation.stages import Extensions
+from dbd.logic.formulas import Formula, Row, each_row, table_of
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol, numbered_variables
 
@@ -28,13 +30,17 @@ def model_of(search: Search) -> Structure:
             structure.functions[function] = array("i", chain.from_iterable(rows.values()))
         elif rows:
             structure.constants[function] = rows[()][0]
+
+    def extension(predicate: Symbol) -> Formula:
+        true = [row for row in found.true_rows(predicate) if elements.issuperset(row)]
+        return table_of(numbered_variables(predicate.arity), true)
+
+    extensions: Extensions = extension
+    for stage in reversed(search.stages):
+        extensions = cache(partial(stage.restored, after=extensions, found=found))
     for predicate in universe.signature.predicates:
         if not universe.theory.is_complete_for(predicate):
-            true = [row for row in found.true_rows(predicate) if elements.issuperset(row)]
-            extension = table_of(numbered_variables(predicate.arity), true)
-            for stage in reversed(search.stages):
-                extension = stage.restored(predicate, extension, found)
-            structure.predicates[predicate] = extension
+            structure.predicates[predicate] = extensions(predicate)
     return structure
 
 

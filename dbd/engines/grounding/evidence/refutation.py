@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from contextlib import closing
-from tempfile import TemporaryFile
+from tempfile import NamedTemporaryFile
 
 from dbd.engines.grounding.clauses.instantiation import Batch
 from dbd.engines.grounding.evidence.replay import Lemma, Replay
 from dbd.engines.grounding.search import Search
-from dbd.engines.grounding.solving.solvers import CaDiCaL
+from dbd.engines.grounding.solving.solvers import Solver
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.logic.caching import cached_property
 from dbd.logic.derivation import Step, input_step, theory_step
@@ -25,12 +24,12 @@ def refutation_of(failed: Search) -> Step:
     search, budget = failed.following(failed.recipe.for_proof()), failed.budget
     search.ground()
     instantiation = search.instantiation
-    with TemporaryFile() as trace:
-        with closing(CaDiCaL(instantiation.clauses, trace)) as solver:
-            while (values := solver.solve(budget)) is not None:
-                if not instantiation.add_violated(values):
-                    raise AssertionError("the recorded instances have a model")
-        trace.seek(0)
+    with NamedTemporaryFile() as trace:
+        solver = Solver(instantiation.clauses, trace.name)
+        while (values := solver.solve(budget)) is not None:
+            if not instantiation.add_violated(values):
+                raise AssertionError("the recorded instances have a model")
+        del solver
         learnt = [list(map(int, line.split()[:-1])) for line in trace if not line.startswith(b"d")]
     inputs = list(map(instantiation.clauses.clause, range(len(instantiation.clauses))))
     return _Steps(search, Replay(inputs, learnt, budget)).build()

@@ -12,17 +12,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dbd.engines.grounding.translation.rules import Rule, by_conclusion, is_table, variables_of
-from dbd.engines.grounding.translation.stages import Assignment, Rewritten
+from dbd.engines.grounding.translation.stages import Assignment, Extensions, Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import TRUE, Atom, Formula, OneOf, disjoin, negate, table_of
 from dbd.logic.terms import Symbol, Term, Variable, numbered_variables
+from dbd.logic.traversal import free_variables
 
 DEMAND = "?demand "
 WORTH_CONSTANTS = 300  # elements; below that, grounding everything costs less than planning the extra rules
+FEW_ROWS = 20  # a table is small if there are so many elements for each of its rows
 
 
 def demand_by_constants(rules: list[Rule], universe: Universe) -> Rewritten:
-    return (_DemandByConstants if len(universe.elements) >= WORTH_CONSTANTS else _Demand)(rules)
+    return _DemandByConstants(rules, universe) if len(universe.elements) >= WORTH_CONSTANTS else _Demand(rules)
 
 
 def demand_by_predicates(rules: list[Rule], universe: Universe) -> Rewritten:
@@ -34,7 +36,7 @@ class _Demand(Rewritten):
 
     def __init__(self, rules: list[Rule]) -> None:
         self.columns: dict[Symbol, tuple[int, ...]] = {
-            a.predicate: () for r in rules if r.chosen for a in r.conclusions
+            a.predicate: () for r in rules if r.chosen or r.is_whole for a in r.conclusions
         }
         concluding = by_conclusion(rules)
         pending = dict.fromkeys(rules)
@@ -48,12 +50,14 @@ class _Demand(Rewritten):
                     pending.update(dict.fromkeys(concluding.get(atom.predicate, ())))
         super().__init__([new for rule in rules if self._is_relevant(rule) for new in self._restricted(rule)])
 
-    def restored(self, predicate: Symbol, extension: Formula, found: Assignment) -> Formula:
+    def restored(self, predicate: Symbol, after: Extensions, found: Assignment) -> Formula:
         if predicate not in self.columns:
             return TRUE
         if demanded := self._table_of(Atom(predicate, numbered_variables(predicate.arity))):
-            return disjoin([extension, negate(table_of(demanded.arguments, found.possible_rows(demanded.predicate)))])
-        return extension
+            return disjoin(
+                [after(predicate), negate(table_of(demanded.arguments, found.possible_rows(demanded.predicate)))]
+            )
+        return after(predicate)
 
     def _is_relevant(self, rule: Rule) -> bool:
         return all(atom.predicate in self.columns for atom in rule.conclusions)
@@ -83,10 +87,16 @@ class _Demand(Rewritten):
 
 
 class _DemandByConstants(_Demand):
+    def __init__(self, rules: list[Rule], universe: Universe) -> None:
+        self._universe = universe
+        super().__init__(rules)
+
     def _uses(self, rule: Rule) -> Iterator[tuple[Atom, tuple[int, ...], Rule]]:
-        before = Rule([], [], [])
-        bound = variables_of(self._filters(rule))
+        filters = self._filters(rule)
+        before = Rule([] if filters or rule.conclusions else seeds(rule, self._universe), [], [])
+        bound = variables_of([*filters, *before.guards])
         tables = [guard for guard in rule.guards if isinstance(guard, (Atom, OneOf)) and is_table(guard)]
+        tables = [table for table in tables if table not in before.guards]
         premises = list(rule.premises)
         while premises:
             while table := next((table for table in tables if _bound_columns(table.arguments, bound)), None):
@@ -100,6 +110,13 @@ class _DemandByConstants(_Demand):
             if columns:  # otherwise its variables take all values, and would pass on no restriction
                 bound |= variables_of([atom])
                 before = before.changed(premises=[*before.premises, atom])
+
+
+def seeds(rule: Rule, universe: Universe) -> list[Formula]:
+    """The smallest table among the guards, if it is so small that its rows are as good as constants."""
+    tables = [guard for guard in rule.guards if rule.premises and is_table(guard) and free_variables(guard)]
+    few = [table for table in tables if FEW_ROWS * universe.rows_expected([table]) <= len(universe.elements)]
+    return [min(few, key=lambda table: universe.rows_expected([table]))] if few else []
 
 
 def is_demand(predicate: Symbol) -> bool:

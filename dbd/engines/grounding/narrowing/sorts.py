@@ -10,7 +10,7 @@ from array import array
 from itertools import chain
 
 from dbd.engines.grounding.translation.rules import Rule, variables_of
-from dbd.engines.grounding.translation.stages import Assignment, Rewritten
+from dbd.engines.grounding.translation.stages import Assignment, Extensions, Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import FALSE, TRUE, And, Exists, Formula, Not, OneOf, Or, Rows, each_row, equation
 from dbd.logic.normal_forms import negation_normal_form
@@ -60,6 +60,8 @@ class _Sorts(Rewritten):
                     self._parent[self._root(position)] = self._root(places.setdefault(argument, position))
                 elif isinstance(argument, int):
                     self._cells.append((position, array("i", [argument])))
+        if rule.unites:
+            self._parent[self._root(places["X"])] = self._root(places["Y"])
         for table in rule.guards:
             if isinstance(table, OneOf):
                 width = len(table.arguments)
@@ -72,7 +74,8 @@ class _Sorts(Rewritten):
         tables = [OneOf((variable,), rows) for variable, rows in ranges if rows]
         return rule.changed(guards=[*rule.guards, *tables]) if tables else rule
 
-    def restored(self, predicate: Symbol, extension: Formula, found: Assignment) -> Formula:
+    def restored(self, predicate: Symbol, after: Extensions, found: Assignment) -> Formula:
+        extension = after(predicate)
         extended = extension if extension in (TRUE, FALSE) else self._extended(predicate, extension)
         if extended in (extension, TRUE, FALSE) or len(self._universe.elements) ** predicate.arity > WORTH_LISTING:
             return extended

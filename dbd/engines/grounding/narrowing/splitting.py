@@ -2,18 +2,17 @@
 
     A(X,S) | B(S,Y)    becomes    ~n(S) | A(X,S)    and    n(S) | B(S,Y),    where   n(S) <=> ![X]: A(X,S)
 
-if each half has fewer variables than the whole. The half that concludes n must confine S, unless the universe is
+if the halves are expected to have fewer instances than the whole. Done again and again, this follows a tree
+decomposition of the rule. The half that concludes n must confine S, unless the universe is
 small; guards that fit both halves go into both.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 
-from dbd.engines.grounding.clauses.exclusion import as_at_most_one
 from dbd.engines.grounding.translation.flattening import LITERAL_WORK, SMALL_UNIVERSE
-from dbd.engines.grounding.translation.rules import Rule
+from dbd.engines.grounding.translation.rules import Rule, is_table
 from dbd.engines.grounding.translation.stages import Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.derivation import Step
@@ -22,25 +21,22 @@ from dbd.logic.terms import Variable
 from dbd.logic.traversal import free_variables, quantify, universal_closure
 
 NEIGHBOUR_WORK = 3
+MOST_CANDIDATES = 6
+WORTH_SPLITTING = 1.5  # times fewer instances
 FEW_INSTANCES = 64  # a rule with no more is not worth a second plan
 
 
-def split_but_exclusions(rules: list[Rule], universe: Universe) -> Rewritten:
-    """A rule that says "at most one" is ground by group, which needs it whole."""
-    return _split_all(rules, universe, lambda rule: as_at_most_one(rule, universe.theory))
-
-
 def split(rules: list[Rule], universe: Universe) -> Rewritten:
-    return _split_all(rules, universe, lambda _: False)
-
-
-def _split_all(rules: list[Rule], universe: Universe, is_kept: Callable[[Rule], object]) -> Rewritten:
     if all(rule.is_horn for rule in rules):
         return Rewritten(rules)
     pending, done = rules[::-1], []
     while pending:
         rule = pending.pop()
-        if halves := None if rule.chosen or rule.facts or is_kept(rule) else _split(rule, universe):
+        if (
+            halves := None
+            if rule.chosen or rule.facts or rule.constraint or rule.is_lazy or rule.is_whole
+            else _split(rule, universe)
+        ):
             pending += halves
         else:
             done.append(rule)
@@ -58,18 +54,33 @@ def _split(rule: Rule, universe: Universe) -> list[Rule] | None:
     universe.deadline.spend(NEIGHBOUR_WORK * sum(map(len, neighbours.values())) + LITERAL_WORK * len(parts))
     if len(universe.elements) ** len(neighbours) <= FEW_INSTANCES:
         return None
-    for variable in sorted(neighbours, key=lambda v: len(neighbours[v])):
-        near = neighbours[variable]
-        if len(near) == len(neighbours):
-            break
+    candidates = []
+    for near in sorted(neighbours.values(), key=len):
         local = {other for other in near if neighbours[other] <= near}
+        if len(near) == len(neighbours) or not local:
+            continue
         inner, outer = _half(rule, near, local, True), _half(rule, neighbours.keys() - local, local, False)
         if (inner.premises or inner.conclusions) and (outer.premises or outer.conclusions):
             shared = tuple([other for other in neighbours if other in near and other not in local])
             for giver, taker in sorted([(inner, outer), (outer, inner)], key=lambda pair: len(pair[0].conclusions)):
                 if len(universe.elements) <= SMALL_UNIVERSE or _confines(giver, shared):
-                    return _linked(rule, giver, taker, shared, universe)
-    return None
+                    candidates.append((inner, giver, taker, shared))
+                    break
+        if candidates and (len(candidates) == MOST_CANDIDATES or not any(map(is_table, rule.guards))):
+            break
+    if not candidates:
+        return None
+    inner, giver, taker, shared = (
+        min(candidates, key=lambda c: _size(c[0], universe)) if len(candidates) > 1 else candidates[0]
+    )
+    if any(map(is_table, rule.guards)) and _size(inner, universe) * WORTH_SPLITTING > _size(rule, universe):
+        return None
+    return _linked(rule, giver, taker, shared, universe)
+
+
+def _size(rule: Rule, universe: Universe) -> float:
+    """The instances, if the open atoms may hold of anything."""
+    return universe.rows_expected(list(filter(is_table, rule.guards)), rule.variables)
 
 
 def _half(rule: Rule, variables: set[Variable], local: set[Variable], inside: bool) -> Rule:

@@ -6,7 +6,7 @@ from array import array
 from collections import Counter
 
 from dbd.engines.grounding.translation.rules import Rule
-from dbd.engines.grounding.translation.stages import Assignment, Rewritten
+from dbd.engines.grounding.translation.stages import Assignment, Extensions, Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import Atom, Formula, Not, OneOf
 from dbd.logic.terms import Constant, Symbol, Term, numbered_variables
@@ -71,6 +71,6 @@ class StoredPredicates(Rewritten):
                 premises = [atom for atom in rule.premises if atom.predicate not in stored]
                 self.rules.append(rule.changed(guards=[*rule.guards, *tables], premises=premises) if tables else rule)
 
-    def restored(self, predicate: Symbol, extension: Formula, found: Assignment) -> Formula:
+    def restored(self, predicate: Symbol, after: Extensions, found: Assignment) -> Formula:
         rows = self._stored.get(predicate)
-        return extension if rows is None else OneOf(numbered_variables(predicate.arity), rows)
+        return after(predicate) if rows is None else OneOf(numbered_variables(predicate.arity), rows)

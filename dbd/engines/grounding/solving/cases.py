@@ -8,12 +8,9 @@ small solvers do this in far less time than one conflict for each user takes in 
 
 from __future__ import annotations
 
-from collections import Counter
-
 from dbd.engines.grounding.clauses._clauses import Clauses
-from dbd.engines.grounding.solving._parts import components, divided, widest
-from dbd.engines.grounding.solving._probing import all_literals_fail
-from dbd.engines.grounding.solving.solvers import CaDiCaL, Solver
+from dbd.engines.grounding.solving._deductions import Division, failing_literals
+from dbd.engines.grounding.solving.solvers import Solver
 from dbd.logic.budget import Budget
 
 LONG = 200  # literals
@@ -27,17 +24,14 @@ class Cases:
         self.refuted: list[int] = []
         self._parts = []
         self._solver: Solver | None = None
-        long, self._length = widest(clauses)
+        long, self._length = clauses.widest()
         if self._length < LONG:
             return
-        if all_literals_fail(clauses, long, PROBING_EFFORT):
-            self.refuted = clauses.clause(long)
-            return
-        for hub in len(clauses), HUB:
-            roots = components(clauses, long, hub)
-            sizes = Counter(roots)
-            if 2 * max(size for root, size in sizes.items() if root or len(sizes) == 1) < len(roots) - sizes[0]:
-                self._parts = divided(clauses, roots, long, PART)
+        literals = clauses.clause(long)
+        self.refuted = failing_literals(clauses, literals, PROBING_EFFORT, True)
+        for hub in (clauses.size, HUB) if len(self.refuted) < len(literals) else ():
+            if (division := Division(clauses, long, hub)).is_even:
+                self._parts = division.parts(literals[len(self.refuted) :], PART)
                 break
 
     def refute(self, budget: Budget) -> bool:
@@ -46,8 +40,8 @@ class Cases:
             clauses, share, originals = self._parts[-1]
             if self._solver is None:
                 clauses.add(share)
-                self._solver = CaDiCaL(clauses)
-            if share and self._solver.solve(budget) is not None:
+                self._solver = Solver(clauses)
+            if self._solver.solve(budget) is not None:
                 self._parts.clear()
             else:
                 self.refuted += originals

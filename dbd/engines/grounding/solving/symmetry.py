@@ -3,22 +3,24 @@
 Unnamed elements: taking the cells of the functions in some order, the n-th needs none but the first n of them.
 
 Interchangeable names: if swapping two names maps every table to itself, and no rule mentions them, it maps models
-to models. So we may ask that a model be no greater, as a string of truth values, than its image.
+to models. So we may ask that a model be no less, as a string of truth values, than its image.
 """
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from itertools import pairwise
 
 from dbd.engines.grounding.clauses._clauses import Atoms, Clauses
 from dbd.engines.grounding.clauses.bounds import Bounds
+from dbd.engines.grounding.solving._swaps import Mentions, moved_variables
 from dbd.engines.grounding.translation.universe import Universe
-from dbd.logic.formulas import Row, each_row
-from dbd.logic.terms import Constant
+from dbd.logic.formulas import Row
 from dbd.logic.traversal import Vocabulary
 
 COMPARED_ATOMS = 100  # later positions of the comparison seldom matter
+MOST_SWAPS = 300
 MOST_CELLS = 2_000_000  # of tables; more would take longer to examine than most searches do
 
 
@@ -36,65 +38,43 @@ def order_unnamed_elements(universe: Universe, bounds: Bounds, clauses: Clauses)
                 clauses.add([-variable])
 
 
-def order_interchangeable_names(universe: Universe, bounds: Bounds, clauses: Clauses) -> None:
-    swaps = [pair for names in _interchangeable(universe, bounds) for pair in pairwise(names)]
-    if not swaps:
-        return
-    swapped = {name for pair in swaps for name in pair}
-    mentions: dict[int, list[tuple[int, Row]]] = {name: [] for name in swapped}
-    tables = [atoms for predicate, atoms in bounds.atoms.items() if predicate.arity and predicate in bounds.open]
-    for number, atoms in enumerate(tables):
-        for row in each_row(atoms.relation.rows(), atoms.relation.arity):
-            for name in swapped.intersection(row):
-                mentions[name].append((number, row))
-    for first, second in swaps:
-        pairs: list[tuple[int, ...]] = []
-        for number, row in sorted({*mentions[first], *mentions[second]}):
-            atoms, image = tables[number], _swap(row, first, second)
-            if row < image and len(pairs) < COMPARED_ATOMS:
-                pairs.append(tuple([atoms.variable_at(atoms.relation.position(r)) for r in (row, image)]))
-        _no_greater(pairs, clauses)
+def order_interchangeable_names(universe: Universe, bounds: Bounds, clauses: Clauses, first: array[int]) -> None:
+    """The variables `first` are compared before the others."""
+    swaps = [pair for names in _interchangeable(universe, bounds) for pair in pairwise(names)][:MOST_SWAPS]
+    if swaps:
+        atoms = [atoms for predicate, atoms in bounds.atoms.items() if predicate in bounds.open]
+        for pairs in moved_variables(atoms, swaps, first, clauses.variable_count, COMPARED_ATOMS):
+            _no_less(pairs, clauses)
 
 
-def _no_greater(pairs: list[tuple[int, ...]], clauses: Clauses) -> None:
+def _no_less(pairs: list[tuple[int, int]], clauses: Clauses) -> None:
     differed: list[int] = []  # a literal that is false as long as all earlier pairs are equal
     for left, right in pairs:
-        if not left and not right:
-            continue
-        if not left or not right:
+        if not right:
             return
         equal = clauses.new_variable()
-        for clause in [-left, right], [-left, equal], [right, equal]:
+        for clause in [left, -right], [left, equal], [-right, equal]:
             clauses.add(differed + clause)
         differed = [-equal]
 
 
-def _swap(row: Row, first: Constant, second: Constant) -> Row:
-    return tuple([second if cell == first else first if cell == second else cell for cell in row])
-
-
-def _interchangeable(universe: Universe, bounds: Bounds) -> Iterator[list[Constant]]:
+def _interchangeable(universe: Universe, bounds: Bounds) -> Iterator[list[int]]:
     """Classes of elements, each in ascending order, within which any swap keeps the rules and their tables."""
     parts = [p for r in bounds.rules for p in (*r.guards, *r.option_guards, *r.premises, *r.conclusions)]
     vocabulary = Vocabulary(parts + [definition.sufficient for definition in universe.theory.definitions.values()])
-    tables = {(id(table.rows), len(table.arguments)): table.rows for table in vocabulary.tables}
-    tables |= {(id(s), s.relation.arity): s.relation.rows() for s in universe.theory.program.functions.values()}
-    if sum(map(len, tables.values())) > MOST_CELLS:
+    program = universe.theory.program
+    sources = [program.table(table.rows, len(table.arguments)) for table in vocabulary.tables]
+    relations = [source.relation for source in dict.fromkeys([*sources, *program.functions.values()])]
+    cells = sum(len(relation) * relation.arity for relation in relations)
+    if cells > MOST_CELLS:
         return
-    free = set(universe.elements).difference(vocabulary.constants, universe.unnamed)
-    occurrences: dict[Constant, set[tuple[int, Row]]] = {Constant(element): set() for element in sorted(free)}
-    for number, ((_, width), rows) in enumerate(tables.items()):
-        for row in each_row(rows, width):
-            for cell in row:
-                if cell in free:
-                    occurrences[cell].add((number, row))
-    classes: dict[object, list[list[Constant]]] = {}
-    for element, rows_of in occurrences.items():
-        # Interchangeable elements have the same profile. Trying only the last few classes keeps this linear.
-        profile = tuple(sorted([(number, row.index(element)) for number, row in rows_of]))
-        rivals = classes.setdefault(profile, [])
+    free = sorted(set(universe.elements).difference(vocabulary.constants, universe.unnamed))
+    mentions = Mentions(relations, 1 + max(free, default=0))
+    classes: dict[int, list[list[int]]] = {}
+    for element in free:  # trying only the last few classes keeps this linear
+        rivals = classes.setdefault(mentions.profile(element), [])
         for members in rivals[-8:]:
-            if {(number, _swap(row, element, members[0])) for number, row in rows_of} == occurrences[members[0]]:
+            if mentions.keeps_tables(element, members[0]):
                 members.append(element)
                 break
         else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from dbd.datalog.goals import Argument
+from dbd.engines.grounding.translation.constraints import Constraint
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Atom, Formula, OneOf
 from dbd.logic.hints import cast
@@ -19,9 +20,26 @@ class Rule:
     A choice has one conclusion, which holds for some values of the `chosen` variables that satisfy `option_guards`.
     `filters` are atoms of the grounder's own that spare it irrelevant instances. `justify` derives a sentence that
     the rule follows from; a rule that stands for `facts` has their table as its first guard.
+
+    A `constraint` says at least what the rule does, and is ground in its place. A rule that `unites` concludes a
+    leader for each element of the classes that its premise links. One that `is_lazy` is only ever checked against
+    models, and the conclusions of one that `is_whole` are all in demand.
     """
 
-    __slots__ = ("chosen", "conclusions", "facts", "filters", "guards", "justify", "option_guards", "premises")
+    __slots__ = (
+        "chosen",
+        "conclusions",
+        "constraint",
+        "facts",
+        "filters",
+        "guards",
+        "is_lazy",
+        "is_whole",
+        "justify",
+        "option_guards",
+        "premises",
+        "unites",
+    )
 
     def __init__(
         self,
@@ -38,6 +56,8 @@ class Rule:
         self.option_guards: list[Formula] = []
         self.filters: list[Atom] = []
         self.facts: Facts | None = None
+        self.constraint: Constraint | None = None
+        self.unites = self.is_lazy = self.is_whole = False
 
     def changed(self, **fields: object) -> Rule:
         rule = Rule.__new__(Rule)
@@ -81,3 +101,11 @@ def by_conclusion(rules: list[Rule]) -> dict[Symbol, list[Rule]]:
         for atom in rule.conclusions:
             concluded.setdefault(atom.predicate, []).append(rule)
     return concluded
+
+
+def by_premise(rules: list[Rule]) -> dict[Symbol, list[Rule]]:
+    reading: dict[Symbol, list[Rule]] = {}
+    for rule in rules:
+        for predicate in {atom.predicate: None for atom in rule.premises + rule.filters}:
+            reading.setdefault(predicate, []).append(rule)
+    return reading

@@ -11,6 +11,9 @@ from dbd.logic.hints import Protocol, TypeAlias
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol
 
+Extensions: TypeAlias = Callable[[Symbol], Formula]
+"""For each predicate, when it holds of X0, X1, ..."""
+
 
 class Assignment(Protocol):
     """What a search found for the rules of the last stage."""
@@ -30,9 +33,9 @@ class Rewritten:
     def settle_elements(self, structure: Structure, found: Assignment) -> None:
         """Leave in the structure the elements that the model has."""
 
-    def restored(self, predicate: Symbol, extension: Formula, found: Assignment) -> Formula:
-        """The predicate's extension before this stage, given that after it."""
-        return extension
+    def restored(self, predicate: Symbol, after: Extensions, found: Assignment) -> Formula:
+        """The predicate's extension before this stage, given those after it."""
+        return after(predicate)
 
 
 Stage: TypeAlias = Callable[[list[Rule], Universe], Rewritten]

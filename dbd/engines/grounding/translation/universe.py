@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Database
-from dbd.logic.formulas import Atom, Formula, equation
+from dbd.datalog.ordering import choose_order
+from dbd.logic.formulas import And, Atom, Formula, equation
 from dbd.logic.signature import Signature
-from dbd.logic.terms import Application, Constant, Symbol
+from dbd.logic.terms import Application, Constant, Symbol, Variable
 
 # The grounder's own predicates. No TPTP symbol is spelled like these.
 EXISTS = Symbol("?exists", 1)
@@ -49,6 +50,11 @@ class Universe:
 
     def are_elements(self, rows: Iterable[int]) -> bool:
         return self.theory.domain.are_names(rows) or all(self.is_element(Constant(c)) for c in set(rows))
+
+    def rows_expected(self, guards: list[Formula], variables: Sequence[Variable] = ()) -> float:
+        """An estimate of the solutions of the guards, over their own variables and these."""
+        goals = self.database.translator.goals(And(tuple(guards)))
+        return [1.0, *choose_order(goals, (), variables, self.database.planner.domain).rows][-1]
 
     def graph(self, function: Symbol | Constant) -> Symbol:
         """The predicate that holds of the arguments and the value."""

@@ -1,0 +1,90 @@
+# distutils: language = c++
+# cython: language_level=3
+"""The Python face of what is deduced without search: propagation, counting, cliques, and independent parts."""
+
+from array import array
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from dbd.engines.grounding.clauses._clauses cimport Clauses, Formula
+
+
+cdef extern from "dbd/engines/grounding/kernel/propagation.h" namespace "dbd":
+    bint fix_units(Formula&) except +
+    vector[int] failing(Formula&, vector[int]& literals, int effort, bint until_miss) except +
+
+
+cdef extern from "dbd/engines/grounding/kernel/rivals.h" namespace "dbd":
+    bint count_pigeons(Formula&) except +
+
+    cdef cppclass Rivals:
+        vector[int] order
+        int64_t steps
+        Rivals(Formula&) except +
+        bint count(int64_t effort) except +
+
+
+cdef extern from "dbd/engines/grounding/kernel/parts.h":
+    cdef cppclass Kernel "dbd::Division":
+        int part_count
+        size_t largest, linked
+        Kernel(Formula& whole, size_t without, size_t hub) except +
+        void gather(size_t least) except +
+        int part_of(int literal)
+        void copy(int number, Formula& part, vector[int]& literals) except +
+
+
+def propagate(Clauses clauses not None):
+    return fix_units(clauses.formula)
+
+
+def failing_literals(Clauses clauses not None, vector[int] literals, int effort, bint until_miss):
+    return failing(clauses.formula, literals, effort, until_miss)
+
+
+def count_groups(Clauses clauses not None):
+    return count_pigeons(clauses.formula)
+
+
+def count_cliques(Clauses clauses not None, int64_t effort):
+    cdef Rivals* rivals = new Rivals(clauses.formula)
+    try:
+        if not rivals.count(effort):
+            return None, rivals.steps
+        return array("i", (<char*>rivals.order.data())[:rivals.order.size() * sizeof(int)]), rivals.steps
+    finally:
+        del rivals
+
+
+cdef class Division:
+    cdef Kernel* kernel
+    cdef Clauses whole
+
+    def __cinit__(self, Clauses whole not None, size_t without, size_t hub):
+        self.whole = whole
+        self.kernel = new Kernel(whole.formula, without, hub)
+
+    def __dealloc__(self):
+        del self.kernel
+
+    @property
+    def is_even(self):
+        return 2 * self.kernel.largest < self.kernel.linked
+
+    def parts(self, vector[int] literals, size_t least):
+        cdef vector[vector[int]] shares
+        cdef vector[int] share
+        cdef Clauses part
+        cdef int number
+        self.kernel.gather(least)
+        shares.resize(self.kernel.part_count + 1)
+        for number in literals:
+            shares[self.kernel.part_of(number)].push_back(number)
+        parts = []
+        for number in range(1, self.kernel.part_count + 1):
+            if not shares[number].empty():
+                part, share = Clauses(), shares[number]
+                self.kernel.copy(number, part.formula, share)
+                parts.append((part, share, shares[number]))
+        return parts
