@@ -8,6 +8,7 @@ from dbd.engines.grounding.clauses.bounds import Bounds, RecordingBounds
 from dbd.engines.grounding.narrowing.closures import Closures, ClosuresForModels
 from dbd.engines.grounding.narrowing.demand import demand_by_constants, demand_by_predicates
 from dbd.engines.grounding.narrowing.exclusion import with_exclusions
+from dbd.engines.grounding.narrowing.inlining import inlined
 from dbd.engines.grounding.narrowing.sorts import with_sorts
 from dbd.engines.grounding.narrowing.splitting import split
 from dbd.engines.grounding.narrowing.supports import with_supports
@@ -40,7 +41,7 @@ class Recipe(NamedTuple):
 
     def for_proof(self) -> Recipe:
         """Without any step that a proof could not follow."""
-        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, Closures, with_exclusions, with_supports]
+        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, Closures, with_exclusions, with_supports, inlined]
         return self.replacing(dict.fromkeys(dropped))._replace(bounds=RecordingBounds)
 
     def for_model(self) -> Recipe:
@@ -58,7 +59,7 @@ def _flat(encoding: Encoding, universe: Universe) -> Rewritten:
 FIXED = Recipe(
     _flat,
     (grouped_by_shape, with_total_functions, StoredPredicates),
-    (Closures, with_exclusions, split, with_supports, with_sorts, demand_by_constants),
+    (Closures, with_exclusions, split, with_supports, inlined, with_sorts, demand_by_constants),
 )
 """Every element exists, and they all differ."""
 

@@ -1,8 +1,10 @@
 // The obligations that are open: clauses with several conclusions that making all else false would violate.
 //
-// The most urgent has the fewest options left for its weight, which grows with each conflict that it is part of.
+// The most urgent has the fewest options left for its weight, which may grow with each conflict that it is in.
 // Source: Boussemart, Hemery, Lecoutre and Sais, Boosting Systematic Search by Weighting Constraints (2004).
 #pragma once
+
+#include <utility>
 
 #include "formula.h"
 
@@ -46,13 +48,18 @@ class Agenda {
         for (int number : in_clauses_[slot(variable)]) {
             if (states_[number].blamed == conflicts_) continue;
             states_[number].blamed = conflicts_;
-            states_[number].weight += increment_;
+            ++states_[number].blames;
             touch(number);
         }
     }
 
     void count_conflict() { ++conflicts_; }
-    float increment_ = getenv("INC") ? atof(getenv("INC")) : 1;
+    bool is_weighing() const { return is_weighing_; }
+
+    void weigh(bool is_weighing) {
+        if (std::exchange(is_weighing_, is_weighing) == is_weighing) return;
+        for (size_t number = 0; number < states_.size(); ++number) touch(number);
+    }
 
     // The number of a clause, or -1.
     int most_urgent() {
@@ -60,7 +67,7 @@ class Agenda {
             State& state = states_[number];
             state.is_touched = false;
             if (state.blockers) continue;
-            state.urgency = state.weight / std::max(1, state.options);
+            state.urgency = (state.weight + is_weighing_ * state.blames) / std::max(1, state.options);
             if (state.place < 0) state.place = heap_.size(), heap_.push_back(number);
             settle(number);
         }
@@ -80,7 +87,7 @@ class Agenda {
         int options = 0;   // conclusions that are not false
         int place = -1;
         int64_t blamed = -1;
-        float weight = 1, urgency = 0;
+        float weight = 1, blames = 0, urgency = 0;
         bool is_touched = false;
     };
 
@@ -109,6 +116,7 @@ class Agenda {
     std::vector<State> states_;
     std::vector<int> heap_, touched_;
     int64_t conflicts_ = 0;
+    bool is_weighing_ = false;
 };
 
 }  // namespace dbd

@@ -34,6 +34,11 @@ struct Listener {
     virtual void learnt(int literal) = 0;
 };
 
+struct Terminator {
+    virtual ~Terminator() {}
+    virtual bool is_due() = 0;
+};
+
 class Cadical {
   public:
     static constexpr int SATISFIABLE = 10, UNSATISFIABLE = 20;
@@ -60,6 +65,7 @@ class Cadical {
         find(api_.count, "19get_statistic_valueEPKc", "K");
         find(api_.connect, "27connect_external_propagatorEPNS_18ExternalPropagatorE");
         find(api_.listen, "15connect_learnerEPNS_7LearnerE");
+        find(api_.watch, "18connect_terminatorEPNS_10TerminatorE");
         find(api_.trace, "11trace_proofEPKc");
     }
 
@@ -77,6 +83,7 @@ class Cadical {
     int64_t count(const char* statistic) { return api_.count(solver_, statistic); }
     void connect(UserPropagator* propagator) { api_.connect(solver_, propagator); }
     void listen(Listener* listener) { api_.listen(solver_, listener); }
+    void watch(Terminator* terminator) { api_.watch(solver_, terminator); }
     bool trace(const char* path) { return api_.trace(solver_, path); }
 
     int solve(int most_conflicts) {
@@ -93,6 +100,7 @@ class Cadical {
         int (*solve)(void*), (*value)(void*, int, bool);
         int64_t (*count)(const void*, const char*);
         void (*connect)(void*, UserPropagator*), (*listen)(void*, Listener*);
+        void (*watch)(void*, Terminator*);
         bool (*trace)(void*, const char*);
     } api_;
 

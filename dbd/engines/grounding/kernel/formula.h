@@ -71,6 +71,7 @@ struct Formula {
     std::vector<Edge> edges;
     std::vector<int> labels;     // of a variable that is an option: which value it stands for, from 1
     std::vector<int8_t> fixed;   // of a variable whose value is known: 1 or -1
+    std::vector<float> beliefs;  // of each variable, if they have been worked out: the log odds that it is true
 
     int label(int variable) const { return size_t(variable) < labels.size() ? labels[variable] : 0; }
 

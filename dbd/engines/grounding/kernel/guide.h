@@ -10,13 +10,15 @@
 
 namespace dbd {
 
-class Guide : public UserPropagator, public Listener {
+class Guide : public UserPropagator, public Listener, public Terminator {
   public:
     Lists groups;
     std::vector<Edge> edges;
     Agenda agenda;
     std::vector<int> burdens;  // of each variable: in how many clauses it is a premise
+    std::vector<float> beliefs;  // if there are any, they choose among options
     bool decides = false;
+    int64_t last_step = 0;  // of a call; conflicts are no measure where consequences keep undoing decisions
 
     int64_t steps() const { return steps_ + agenda.steps + graph_.steps; }
     bool start(int node_count) { return graph_.start(node_count, edges); }
@@ -35,7 +37,13 @@ class Guide : public UserPropagator, public Listener {
         for (int literal : trail_) count(literal, 1);
     }
 
+    void forget_options() {
+        for (Variable& variable : variables_) variable.was_true = false;
+        is_forgetting_ = true;
+    }
+
     void assigned(const std::vector<int>& literals) override {
+        steps_ += literals.size();
         for (int literal : literals) {
             Variable& variable = variables_[std::abs(literal)];
             if (variable.value) continue;
@@ -53,7 +61,7 @@ class Guide : public UserPropagator, public Listener {
         levels_.resize(level);
         for (; trail_.size() > start.trail; trail_.pop_back()) {
             Variable& variable = variables_[std::abs(trail_.back())];
-            variable.was_true = variable.value > 0 || (keep_ && variable.was_true);
+            variable.was_true = variable.value > 0 && !is_forgetting_;
             variable.value = 0;
             count(trail_.back(), -1);
         }
@@ -88,6 +96,7 @@ class Guide : public UserPropagator, public Listener {
 
     int next_decision() override {
         if (!decides) return 0;
+        is_forgetting_ = false;
         if (int number = agenda.most_urgent(); number >= 0) return best_option(agenda.clauses[number]);
         while (unassigned_ < variables_.size() && variables_[unassigned_].value) ++unassigned_;
         return unassigned_ < variables_.size() ? -int(unassigned_) : 0;
@@ -98,7 +107,9 @@ class Guide : public UserPropagator, public Listener {
     bool has_clause(bool&) override { return false; }
     int next_clause_literal() override { return 0; }
 
-    bool wants_clause(int) override { return agenda.count_conflict(), true; }
+    bool is_due() override { return steps() > last_step; }
+
+    bool wants_clause(int) override { return agenda.count_conflict(), agenda.is_weighing(); }
     void learnt(int literal) override {
         if (literal) agenda.blame(std::abs(literal));
     }
@@ -119,22 +130,21 @@ class Guide : public UserPropagator, public Listener {
         for (int group : in_groups_[slot(std::abs(literal))]) room_[group] -= change;
     }
 
-    // The option that was taken before; or else the one that rules out least.
+    // The one that was taken before; or else, of those that keep the order, the likeliest or the least in the way.
     int best_option(Span clause) {
         int best = 0;
         int64_t least = INT64_MAX;
         for (int option : clause) {
             if (++steps_, option < 0 || variables_[option].value) continue;
-            int64_t cost = burdens[option] * bw_;
-            for (int group : in_groups_[slot(option)]) cost += room_[group] * rw_;
-            for (int edge : edges_of_[option]) cost += graph_.runs_forward(edges[edge]) ? 0 : ew_;
-            if (sw_ && variables_[option].was_true) cost -= 1 << 30;
+            int64_t cost = burdens[option];
+            for (int group : in_groups_[slot(option)]) cost += room_[group];
+            if (size_t(option) < beliefs.size()) cost = -1000 * beliefs[option];
+            for (int edge : edges_of_[option]) cost += graph_.runs_forward(edges[edge]) ? 0 : 1 << 20;
+            if (variables_[option].was_true) cost -= 1 << 30;
             if (cost < least) least = cost, best = option;
         }
         return best;
     }
-    static int env(const char* n, int d) { return getenv(n) ? atoi(getenv(n)) : d; }
-    int bw_ = env("BW", 1), rw_ = env("RW", 1), ew_ = env("EW", 1 << 20), sw_ = env("SW", 1), keep_ = env("KEEP", 0);
 
     Acyclicity graph_;
     Lists in_groups_, edges_of_;
@@ -145,6 +155,7 @@ class Guide : public UserPropagator, public Listener {
     size_t head_ = 0, group_ = 0, member_ = 0, edge_ = 0;  // how far consequences have been given
     size_t unassigned_ = 1, given_ = 0;
     int64_t steps_ = 0;
+    bool is_forgetting_ = false;  // until the next decision
 };
 
 }  // namespace dbd

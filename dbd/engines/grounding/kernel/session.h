@@ -46,6 +46,15 @@ class Session {
         return is_stale_ = true;
     }
 
+    // Whether conflicts make obligations more urgent, and whether the formula's beliefs choose among options.
+    void steer(bool weighs, bool believes) {
+        guide_.agenda.weigh(weighs);
+        guide_.forget_options();
+        guide_.beliefs.assign(believes ? variable_count_ + 1 : 0, 0);
+        for (size_t variable = 1; believes && variable < std::min(inner_.size(), formula_.beliefs.size()); ++variable)
+            guide_.beliefs[inner_[variable]] = formula_.beliefs[variable];
+    }
+
     void prefer(int literal) {
         if (!formula_.known(literal)) solver_.prefer(declared(literal));
     }
@@ -62,7 +71,9 @@ class Session {
             solver_.constrain(0);
         }
         observe();
+        guide_.last_step = guide_.steps() + STEPS_A_CALL + steps_a_call_;
         int answer = solver_.solve(most_conflicts);
+        if (guide_.is_due()) steps_a_call_ += steps_a_call_ / 4;
         if (answer != Cadical::SATISFIABLE) return answer == Cadical::UNSATISFIABLE ? 0 : -1;
         values.assign(formula_.variable_count + 1, 0);
         for (size_t variable = 1; variable < inner_.size(); ++variable) {
@@ -79,6 +90,7 @@ class Session {
     int variable_count() const { return variable_count_; }
 
   private:
+    static constexpr int64_t STEPS_A_CALL = 1 << 22;
     static constexpr size_t SMALL_GROUP = 6;  // its pairs propagate faster than the guide does
 
     int inner(int literal) {
@@ -164,6 +176,7 @@ class Session {
         guide_.update(variable_count_);
         if (!is_connected_) {
             solver_.connect(&guide_);
+            solver_.watch(&guide_);
             if (guide_.decides) solver_.listen(&guide_);
             for (const Edge& edge : guide_.edges)
                 if (edge.variable && !guide_.decides) solver_.observe(edge.variable);
@@ -186,6 +199,7 @@ class Session {
     Cadical solver_;
     bool is_observing_, keeps_numbers_ = false, is_started_ = false, is_stale_ = false, is_connected_ = false;
     size_t most_pairs_, fed_ = 0, grouped_ = formula_.groups.size();
+    int64_t steps_a_call_ = 16 * (formula_.clauses.items.size() + formula_.groups.items.size());
     int variable_count_ = 0, observed_ = 0;
     std::vector<int> inner_, clause_;
 };

@@ -11,8 +11,18 @@ def failing_literals(clauses: Clauses, literals: list[int], effort: int, until_m
 def count_groups(clauses: Clauses) -> bool:
     """Add what matching choices against groups shows; False if there is no model."""
 
+def resolve_choices(clauses: Clauses, ratio: int) -> None:
+    """Add what a choice gives where at least one of its options, for every `ratio` others, implies one literal."""
+
 def count_cliques(clauses: Clauses, effort: int) -> tuple[array[int] | None, int]:
     """The same for cliques of rival choices. Their options, most contested first, or else None; and the steps taken."""
+
+class Beliefs:
+    """A guess at each variable, by which a guided solver can choose options. The clauses may not grow meanwhile."""
+
+    def __init__(self, clauses: Clauses) -> None: ...
+    def refine(self) -> None:
+        """Go once over the clauses."""
 
 class Division:
     """The components that groups and all clauses but `without` make. A variable in more than `hub` links nothing."""

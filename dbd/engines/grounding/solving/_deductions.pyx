@@ -1,6 +1,6 @@
 # distutils: language = c++
 # cython: language_level=3
-"""The Python face of what is deduced without search: propagation, counting, cliques, and independent parts."""
+"""The Python face of what is deduced without search: propagation, counting, cliques, supports, beliefs, parts."""
 
 from array import array
 
@@ -25,6 +25,16 @@ cdef extern from "dbd/engines/grounding/kernel/rivals.h" namespace "dbd":
         bint count(int64_t effort) except +
 
 
+cdef extern from "dbd/engines/grounding/kernel/supports.h" namespace "dbd":
+    void add_supports(Formula&, size_t ratio) except +
+
+
+cdef extern from "dbd/engines/grounding/kernel/beliefs.h":
+    cdef cppclass Messages "dbd::Beliefs":
+        Messages(Formula&) except +
+        void run "pass"() except +
+
+
 cdef extern from "dbd/engines/grounding/kernel/parts.h":
     cdef cppclass Kernel "dbd::Division":
         int part_count
@@ -47,6 +57,10 @@ def count_groups(Clauses clauses not None):
     return count_pigeons(clauses.formula)
 
 
+def resolve_choices(Clauses clauses not None, size_t ratio):
+    add_supports(clauses.formula, ratio)
+
+
 def count_cliques(Clauses clauses not None, int64_t effort):
     cdef Rivals* rivals = new Rivals(clauses.formula)
     try:
@@ -55,6 +69,21 @@ def count_cliques(Clauses clauses not None, int64_t effort):
         return array("i", (<char*>rivals.order.data())[:rivals.order.size() * sizeof(int)]), rivals.steps
     finally:
         del rivals
+
+
+cdef class Beliefs:
+    cdef Messages* messages
+    cdef Clauses clauses
+
+    def __cinit__(self, Clauses clauses not None):
+        self.clauses = clauses
+        self.messages = new Messages(clauses.formula)
+
+    def __dealloc__(self):
+        del self.messages
+
+    def refine(self):
+        self.messages.run()
 
 
 cdef class Division:

@@ -11,6 +11,8 @@ class Session:
     def __init__(self, clauses: Clauses, is_guided: bool, most_pairs: int, trace: bytes) -> None: ...
     def feed(self, count: int) -> int:
         """Hand over at most so many new clauses. 0 if there was nothing to do, or else about their number."""
+    def steer(self, weighs: bool, believes: bool) -> None:
+        """Whether conflicts make obligations more urgent, and whether the clauses' beliefs choose among options."""
     def prefer(self, literals: Sequence[int]) -> None: ...
     def solve(self, most_conflicts: int, wanted: Sequence[int]) -> bool | None:
         """Whether there is a model, with one of the `wanted` literals if any; None if that takes more conflicts."""

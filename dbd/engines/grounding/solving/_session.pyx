@@ -16,6 +16,7 @@ cdef extern from "dbd/engines/grounding/kernel/session.h":
         vector[uint8_t] values
         Kernel(Formula& formula, bint is_guided, size_t most_pairs, string trace) except +
         bint feed(size_t count) except +
+        void steer(bint weighs, bint believes) except +
         void prefer(int literal) except +
         int solve(int most_conflicts, vector[int]& wanted) except + nogil
         int64_t count(const char* statistic)
@@ -42,6 +43,9 @@ cdef class Session:
     def feed(self, size_t count):
         cdef size_t before = self.kernel.fed()
         return 1 + self.kernel.fed() - before if self.kernel.feed(count) else 0
+
+    def steer(self, bint weighs, bint believes):
+        self.kernel.steer(weighs, believes)
 
     def prefer(self, vector[int] literals):
         for literal in literals:

@@ -1,28 +1,44 @@
 """From ground clauses to an answer, by steps that each cost about as much as all before.
 
 Propagation and counting come first. Most groundings are large and easy, and the guided solver then finds a model
-with few conflicts. If it does not, cliques and symmetry are worth a look, and after that the plain solver and the
-guided one take turns, since either may be far ahead.
+with few conflicts. If it does not, cliques, symmetry and beliefs are worth a look. After that the solvers take
+turns, the guided one in several manners, since any of them may be far ahead.
 """
 
 from __future__ import annotations
 
-import os
 from array import array
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import cycle
 
 from dbd.engines.grounding.clauses._clauses import Clauses
-from dbd.engines.grounding.solving._deductions import count_cliques, count_groups, propagate
+from dbd.engines.grounding.solving._deductions import Beliefs, count_cliques, count_groups, propagate, resolve_choices
 from dbd.engines.grounding.solving.cases import Cases
 from dbd.engines.grounding.solving.solvers import EffortSpentError, GuidedSolver, Solver
 from dbd.logic.budget import MILLISECOND, Budget, Work
+from dbd.logic.hints import NamedTuple
 
-FIRST_TRY = int(os.environ.get("FT", 2)) * MILLISECOND  # and as much again as a few passes over the clauses take
+FIRST_TRY = 2 * MILLISECOND  # and as much again as a few passes over the clauses take
 PASSES = 4
-FIRST_TURN = int(os.environ.get("TURN", 30)) * MILLISECOND
-PLAIN_SHARE = int(os.environ.get("PS", 3))
+FIRST_TURN = 30 * MILLISECOND
 CLIQUE_STEPS, CLIQUE_STEPS_A_ROW = 20_000_000, 8
+BELIEF_PASSES = 20
+OTHERS_A_CAUSE = 4  # in a resolvent of a choice
+
+
+class Manner(NamedTuple):
+    """Each turn is longer than the last in this manner by a factor of `growth`."""
+
+    growth: float
+    is_guided: bool = True
+    weighs: bool = False
+    believes: bool = False
+
+
+STEADY = Manner(1.4)
+MANNERS = STEADY, Manner(1.2, believes=True), Manner(1.5, weighs=True), Manner(2, is_guided=False)
+"""Guidance pays early or not at all, so the plain solver's share grows."""
 
 
 class Portfolio:
@@ -33,11 +49,12 @@ class Portfolio:
         self._budget = budget
         self._break_symmetry = break_symmetry
         self._cases: Cases | None = Cases(clauses)
-        self._is_refuted = self._is_examined = False
-        self._guided: Solver | None = None
-        self._plain: Solver | None = None
-        self._turn: Work = FIRST_TRY + PASSES * clauses.size
-        self._found: Work = 0  # what the guided solver spent on searches that ended
+        self._is_refuted = self._has_beliefs = False
+        self._solvers: dict[bool, Solver] = {}
+        self._manners = cycle(MANNERS)
+        self._manner = STEADY
+        self._turns: dict[Manner, float] = {}
+        self._until: Work | None = None  # where the present turn ends, in its solver's work
 
     def solve(self) -> bytearray | None:
         """A model of the clauses, which may have grown. After an interruption, another call goes on."""
@@ -45,35 +62,56 @@ class Portfolio:
             self._is_refuted = self._cases.refute(self._budget) or not self._deduce(self._cases.refuted)
             self._cases = None
         while not self._is_refuted:
-            self._guided = self._guided or GuidedSolver(self._clauses)
             with suppress(EffortSpentError):
-                before = self._guided.spent
-                values = self._guided.solve(self._budget, self._found + self._turn)
-                self._found += self._guided.spent - before
-                return values
-            if not self._is_examined:
+                return self._take_turn()
+            if self._turns:
+                self._turns[self._manner] *= self._manner.growth
+            else:
                 self._examine()
-                continue
-            self._plain = self._plain or Solver(self._clauses)
-            with suppress(EffortSpentError):
-                return self._plain.solve(self._budget, PLAIN_SHARE * self._turn)
-            self._turn += self._turn // 2
+            self._manner, self._until = next(self._manners), None
         return None
+
+    def _take_turn(self) -> bytearray | None:
+        manner, clauses = self._manner, self._clauses
+        if manner.is_guided not in self._solvers:
+            self._solvers[manner.is_guided] = (GuidedSolver if manner.is_guided else Solver)(clauses)
+        solver = self._solvers[manner.is_guided]
+        solver.feed(self._budget)
+        if self._until is None:
+            if manner.believes and not self._has_beliefs:
+                self._form_beliefs()
+            solver.session.steer(manner.weighs, manner.believes)
+            self._until = solver.spent + int(self._turns.get(manner, FIRST_TRY + PASSES * clauses.size))
+        before = solver.spent
+        values = solver.solve(self._budget, self._until)
+        self._until += solver.spent - before  # a manner that finds models keeps the turn
+        return values
 
     def _deduce(self, refuted: list[int]) -> bool:
         clauses = self._clauses
         for literal in refuted:
             clauses.add([-literal])
         self._budget.spent += clauses.size
-        return propagate(clauses) and count_groups(clauses) and propagate(clauses)
+        if not (propagate(clauses) and count_groups(clauses)):
+            return False
+        resolve_choices(clauses, OTHERS_A_CAUSE)
+        return propagate(clauses)
 
     def _examine(self) -> None:
-        clauses, size = self._clauses, self._clauses.size
+        clauses, size, groups = self._clauses, self._clauses.size, self._clauses.group_count
         contested, steps = count_cliques(clauses, CLIQUE_STEPS)
         self._budget.spent += size + steps // CLIQUE_STEPS_A_ROW
         if contested is not None:
             self._break_symmetry(contested)
         self._is_refuted = contested is None or not propagate(clauses)
-        self._is_examined, self._turn = True, FIRST_TURN + PASSES * self._turn
-        if clauses.size > size:
-            self._guided, self._found = None, 0
+        self._turns = dict.fromkeys(MANNERS, FIRST_TURN + PASSES * size)
+        if clauses.group_count > groups:
+            self._solvers.clear()
+
+    def _form_beliefs(self) -> None:
+        beliefs = Beliefs(self._clauses)
+        with self._budget.uninterrupted():
+            for _ in range(BELIEF_PASSES):
+                beliefs.refine()
+                self._budget.spend(self._clauses.size)
+        self._has_beliefs = True

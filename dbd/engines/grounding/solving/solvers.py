@@ -37,6 +37,7 @@ class Solver:
     """
 
     IS_GUIDED = False
+    FIRST_CONFLICTS = 500
 
     def __init__(self, clauses: Clauses, trace: str = "") -> None:
         _link()
@@ -44,22 +45,26 @@ class Solver:
         self._trace = os.fsencode(trace)
         self._start()
         self.spent: Work = 0
-        self._at_once = 500  # conflicts
+        self._at_once = self.FIRST_CONFLICTS
 
     def _start(self) -> None:
         self.session = Session(self._clauses, self.IS_GUIDED, MOST_PAIRS, self._trace)
         self._edge_count = self._clauses.edge_count
         self._paid: Work = 0
 
+    def feed(self, budget: Budget) -> None:
+        """Take in what the clauses have gained."""
+        if self._edge_count != self._clauses.edge_count:
+            self._start()
+        while fed := self.session.feed(FEED_AT_ONCE):
+            budget.pause(FEEDING_WORK * fed)
+
     def solve(self, budget: Budget, until: Work = UNLIMITED, wanted: Sequence[int] = ()) -> bytearray | None:
         """The value of each variable in a model, in which one of the `wanted` literals holds; None if there is none.
 
         Raises EffortSpentError once the searches of all calls have `spent` more than `until`.
         """
-        if self._edge_count != self._clauses.edge_count:
-            self._start()
-        while fed := self.session.feed(FEED_AT_ONCE):
-            budget.pause(FEEDING_WORK * fed)
+        self.feed(budget)
         while True:
             budget.pause()
             if self.spent >= until:
@@ -86,10 +91,7 @@ class GuidedSolver(Solver):
     """It decides by the most urgent obligation, and restarts only between calls, which slowly grow."""
 
     IS_GUIDED = True
-
-    def __init__(self, clauses: Clauses) -> None:
-        super().__init__(clauses)
-        self._at_once = int(os.environ.get("R0", 50))
+    FIRST_CONFLICTS = 50
 
     def _lengthen(self) -> None:
-        self._at_once += self._at_once // int(os.environ.get("RG", 8))
+        self._at_once += self._at_once // 8
