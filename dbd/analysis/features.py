@@ -10,6 +10,9 @@ from dbd.logic.hints import NamedTuple
 from dbd.logic.problem import Facts
 from dbd.logic.traversal import children, free_variables
 
+MANY_CELLS = 200
+FEW_UNKNOWNS = 40
+
 
 class Feature(NamedTuple):
     name: str
@@ -30,6 +33,11 @@ def _has_merging_tables(task: Task) -> bool:
     return any(sentence.vocabulary.tables for sentence in task.split.rest if not isinstance(sentence.source, Facts))
 
 
+def _has_anonymous_elements(task: Task) -> bool:
+    unknowns = task.domain_axioms.constant_count - len(task.split.theory.names)
+    return unknowns > FEW_UNKNOWNS or not _is_function_free(task)
+
+
 CLOSED = Feature("closed", "an axiom lists all elements", lambda task: task.domain_axioms.closure)
 OPEN = Feature("open", "no axiom lists all elements", lambda task: not task.domain_axioms.closure)
 UNNAMED = Feature("unnamed", "the elements are not all known to differ", lambda task: not task.split.theory.closed)
@@ -38,6 +46,8 @@ RELATIONAL = Feature("relational", "the input has no function", lambda task: not
 FUNCTION_FREE = Feature("function-free", "there is no function, even after Skolemisation", _is_function_free)
 LISTED = Feature("listed", "100 or more facts give values of functions", lambda task: task.split.lists_functions())
 LARGE = Feature("large", f"there are {MANY_CONSTANTS:,} constants or more", lambda task: task.is_large)
+DATA = Feature("data", f"facts and tables have {MANY_CELLS} cells or more", lambda task: task.cells >= MANY_CELLS)
+ANONYMOUS = Feature("anonymous", "it has or needs functions, or many constants may merge", _has_anonymous_elements)
 TABLES = Feature("tables", "some predicate is complete", lambda task: task.split.table_count)
 MERGING = Feature("merging", "tables would be complete if their constants were known to differ", _has_merging_tables)
 

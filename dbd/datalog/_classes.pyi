@@ -21,4 +21,12 @@ class Classes:
     def settle(self) -> None: ...
     def rewrite(self, relation: Relation) -> None:
         """For each row with a cell that has moved, add the row of their leaders."""
+    def copy_current(self, rows: Relation, start: int, into: Relation) -> None:
+        """Add the rows from position `start` on whose cells are all leaders."""
     def leaders(self, elements: Rows) -> Rows: ...
+
+def add_nulls(keys: Relation, done: Relation, into: Relation, null: int, is_shared: bool) -> int:
+    """Add each key that is not `done`, filled up with numbers from `null` on; return the next unused number.
+
+    If `is_shared`, all keys get the same numbers, and `null` is returned.
+    """

@@ -7,7 +7,9 @@ from array import array
 cimport cython
 from libcpp.vector cimport vector
 
-from dbd.datalog._relation cimport Relation, Table
+from dbd.datalog._relation cimport Group, Index, Relation, Table
+
+cdef size_t SCANNED_FOR_A_LOOK_UP = 200  # rows; it also has to pay for the index
 
 
 @cython.final
@@ -98,17 +100,43 @@ cdef class Classes:
     def rewrite(self, Relation relation not None):
         cdef Table* table = relation.table
         cdef vector[int] rewritten
-        cdef int i, column
-        cdef const int* row
-        for i in range(table.size):
-            row = table.row(i)
+        cdef Index* index
+        cdef Group group
+        cdef int i, column, element
+        cdef size_t at
+        if SCANNED_FOR_A_LOOK_UP * self.moved.size() < <size_t>table.size:
             for column in range(table.arity):
-                if row[column] < <int>self.is_moved.size() and self.is_moved[row[column]]:
-                    for column in range(table.arity):
-                        rewritten.push_back(self.leader_of(row[column]))
-                    break
+                index = relation.index((column,))
+                index.update()
+                for element in self.moved:
+                    group = index.group(&element)
+                    for at in range(group.start, group.start + group.count):
+                        self.push_leaders(table.row(index.entry(at)[0]), table.arity, rewritten)
+        else:
+            for i in range(table.size):
+                for column in range(table.arity):
+                    element = table.row(i)[column]
+                    if element < <int>self.is_moved.size() and self.is_moved[element]:
+                        self.push_leaders(table.row(i), table.arity, rewritten)
+                        break
         if not rewritten.empty():
             table.add_all(rewritten.data(), rewritten.size() // table.arity)
+
+    cdef int push_leaders(self, const int* row, int arity, vector[int]& cells) except -1:
+        for column in range(arity):
+            cells.push_back(self.leader_of(row[column]))
+        return 0
+
+    def copy_current(self, Relation rows not None, int start, Relation into not None):
+        cdef const int* row
+        cdef int i, column
+        for i in range(start, rows.table.size):
+            row = rows.table.row(i)
+            for column in range(rows.table.arity):
+                if self.leader_of(row[column]) != row[column]:
+                    break
+            else:
+                into.table.add(row)
 
     def leaders(self, const int[::1] elements):
         cdef vector[int] found
@@ -116,3 +144,19 @@ cdef class Classes:
         for i in range(elements.shape[0]):
             found.push_back(self.leader_of(elements[i]))
         return array("i", (<char*>found.data())[:found.size() * sizeof(int)])
+
+
+def add_nulls(Relation keys not None, Relation done not None, Relation into not None, int null, bint is_shared):
+    cdef int width = keys.table.arity, count = into.table.arity - width, i, column
+    cdef vector[int] row
+    row.resize(into.table.arity)
+    for i in range(keys.table.size):
+        if done.table.contains(keys.table.row(i)):
+            continue
+        for column in range(width):
+            row[column] = keys.table.row(i)[column]
+        for column in range(count):
+            row[width + column] = null + column
+        into.table.add(row.data())
+        null += 0 if is_shared else count
+    return null

@@ -36,6 +36,7 @@ cdef class Relation:
     cdef Table* table
     cdef vector[Index*] indexes
     cdef dict index_numbers
+    cdef object __weakref__
 
     cdef Index* index(self, tuple columns) except NULL
     cpdef clear(self)

@@ -15,6 +15,7 @@ from dbd.datalog._rounds import Action, Trigger, Variant, run_rounds
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.instructions import NEW, OLD, OLD_AND_NEW
 from dbd.datalog.views import Planner
+from dbd.logic.accounts import Account
 from dbd.logic.formulas import Rows
 
 
@@ -35,15 +36,17 @@ class Fixpoint:
         self._triggers: dict[Relation, list[Trigger]] = {}
         self._pending: list[Trigger] = []
 
-    def add_rule(self, heads: Sequence[Head], body: Sequence[Goal]) -> None:
+    def add_rule(self, heads: Sequence[Head], body: Sequence[Goal], account: Account | None = None) -> None:
+        if account:
+            account.count_rows_of(heads[0][0])
         growing = {goal: goal.source.relation for goal in body if goal.positive and goal.source and goal.source.grows}
         if not growing:
-            self._pending.append(Variant(partial(self._planner.plan, body, (), heads), heads[0][0], [], None))
+            self._pending.append(Variant(partial(self._planner.plan, body, (), heads), heads[0][0], [], account))
         relations = list(growing.values())
         for position, relation in enumerate(relations):
             needs = [(other, i < position) for i, other in enumerate(relations)]
             make_plan = partial(self._plan, heads, body, list(growing), position)
-            self._watching(relation).append(Variant(make_plan, heads[0][0], needs, None))
+            self._watching(relation).append(Variant(make_plan, heads[0][0], needs, account))
 
     def add_action(self, act: Callable[[], None], head: Relation, reads: Source) -> None:
         """Call `act`, which may add to `head`, at first and whenever what it reads has grown."""

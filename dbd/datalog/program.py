@@ -5,6 +5,7 @@ from __future__ import annotations
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Source
 from dbd.datalog.guards import Guards, find_guards
+from dbd.logic.accounts import Account
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, Rows
 from dbd.logic.terms import Symbol, Variable
 from dbd.logic.traversal import LEAVES, children
@@ -18,6 +19,7 @@ UNFOLD_UNSAFE = 64
 class Program:
     def __init__(self) -> None:
         self.definitions: dict[Symbol, tuple[tuple[Variable, ...], Formula]] = {}
+        self.accounts: dict[Symbol, Account] = {}
         self.functions: dict[Symbol, Source] = {}
         self.unfolded: dict[Symbol, int] = {}  # the predicates that get no view, with the size of their bodies
         self._guards: dict[Symbol, tuple[tuple[Variable, ...], Guards]] = {}

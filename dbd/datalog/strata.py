@@ -13,6 +13,7 @@ from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.views import Planner
+from dbd.logic.accounts import Account
 from dbd.logic.hints import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -25,13 +26,14 @@ class Derivation:
     it to that to fill its one head from its one read.
     """
 
-    __slots__ = ("action", "goals", "heads", "reads", "urgent")
+    __slots__ = ("account", "action", "goals", "heads", "reads", "urgent")
 
     def __init__(self, heads: list[Head], reads: list[Head], goals: list[Goal], urgent: bool = False) -> None:
         self.heads = heads
         self.reads = reads
         self.goals = goals
         self.urgent = urgent
+        self.account: Account | None = None
         self.action: Callable[[], None] | None = None
 
 
@@ -63,7 +65,7 @@ class Strata:
                 if node.action and reads[0].source:
                     fixpoint.add_action(node.action, node.heads[0][0], reads[0].source)
                 else:
-                    fixpoint.add_rule(node.heads, reads + node.goals)
+                    fixpoint.add_rule(node.heads, reads + node.goals, node.account)
         return fixpoint
 
     def _source(self, relation: Relation, grows: bool) -> Source:

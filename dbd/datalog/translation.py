@@ -56,7 +56,11 @@ class Translator:
             variables, body = self._program.definitions[predicate]
             guards = self._program.guards_of(predicate)
             sign = guards.confines(variables, True) or not guards.confines(variables, False)
-            self._predicate_views[predicate] = View(self._planner, variables, lambda: self.bodies(body, sign)), sign
+            view = View(self._planner, variables, lambda: self.bodies(body, sign))
+            if account := self._program.accounts.get(predicate):
+                view.account = account
+                account.count_rows_of(view.relation)
+            self._predicate_views[predicate] = view, sign
         return self._predicate_views[predicate]
 
     def _expose(self, formula: Formula, positive: bool, scope: Scope) -> tuple[Formula, bool, Scope]:

@@ -55,6 +55,16 @@ class Planner:
         return self._projections[source, columns]
 
     @contextmanager
+    def booking(self, account: Account | None) -> Iterator[None]:
+        """Book joins to this account, if there is one, unless they have their own."""
+        outer = self.clock.account
+        self.clock.account = account or outer
+        try:
+            yield
+        finally:
+            self.clock.account = outer
+
+    @contextmanager
     def work_limit(self, ticks: int) -> Iterator[None]:
         """Raise WorkLimitError from joins that visit more than about this many rows in all."""
         outer = self.clock.limit
@@ -146,9 +156,10 @@ class View(Source):
         planner, heads = self._planner, [(self.relation, self.variables)]
         self.relation.limit = limit
         try:
-            for order in map(self._order, range(len(self.bodies))):
-                if not assemble(order, (), heads, planner.clock, planner.project).run():
-                    return
+            with planner.booking(self.account):
+                for order in map(self._order, range(len(self.bodies))):
+                    if not assemble(order, (), heads, planner.clock, planner.project).run():
+                        return
         finally:
             self.relation.limit = NO_LIMIT
         self._is_filled = True

@@ -1,18 +1,29 @@
-"""Whom to blame when time runs out: the work is booked to the axioms that cause it."""
+"""Whom to blame when time runs out: the work of joins and of grounding is booked to the sentences that cause it."""
 
 from __future__ import annotations
 
+from _weakref import ref
 from collections.abc import Sized
 
-from dbd.logic.problem import Statement
+from dbd.logic.problem import Facts, Source
 
 
 class Account:
-    """The `work` done for one statement, and the collections of rows that it has `made`."""
+    __slots__ = ("_made", "_source", "work")
 
-    __slots__ = ("made", "statement", "work")
-
-    def __init__(self, statement: Statement) -> None:
-        self.statement = statement
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._made: list[ref[Sized]] = []
         self.work = 0
-        self.made: list[Sized] = []
+
+    def count_rows_of(self, relation: Sized) -> None:
+        """For as long as something else needs them."""
+        if len(self._made) % 256 == 255:
+            self._made = [reference for reference in self._made if reference() is not None]
+        self._made.append(ref(relation))
+
+    def __str__(self) -> str:
+        statement = self._source.origin(0) if isinstance(self._source, Facts) else self._source
+        place = f" ({statement.path}:{statement.line})" if statement.path else ""
+        rows = sum(len(reference() or ()) for reference in dict.fromkeys(self._made))
+        return f"The dearest formula to join was {statement.name}{place}: {self.work:,} steps or more, {rows:,} rows."

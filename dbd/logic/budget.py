@@ -18,6 +18,7 @@ MILLISECOND: Work = 25_000  # about so many rows take that long on the machine o
 STEP: Work = 500  # one round of a loop in Python, over a sentence or a clause
 SYMBOL: Work = 200  # of a sentence that is turned into clauses
 UNLIMITED: Work = 1 << 62
+FIRST_REPORT: Work = 10 * MILLISECOND  # less is nobody's fault
 
 
 class OutOfWorkError(Exception):
@@ -47,11 +48,20 @@ class Budget(Deadline):
 
     def spend(self, work: Work, account: Account | None = None) -> None:
         self.spent += work
+        self.cores = self.deadline.cores
         if account is not None:
             account.work += work
+            self._report(account)
         self.deadline.check()
         if self.spent > self._ends[-1]:
             raise OutOfWorkError(is_clean=False)
+
+    def _report(self, account: Account) -> None:
+        """Ahead of time, since a process that runs out of it is just stopped."""
+        deadline = self.deadline
+        if deadline.report and account.work > max(FIRST_REPORT, 1.1 * deadline.reported):
+            deadline.reported = account.work
+            deadline.report(str(account))
 
     def pause(self, work: Work = 0) -> None:
         """Like `spend`, at a point from which the caller can go on without repeating anything."""

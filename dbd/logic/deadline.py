@@ -7,6 +7,8 @@ from time import monotonic
 from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from dbd.logic.accounts import Account
 
 
@@ -17,11 +19,13 @@ class OutOfTimeError(Exception):
 class Deadline:
     """A moment on the monotonic clock. Long loops, compiled ones too, `check` it every few milliseconds."""
 
-    __slots__ = ("at", "cores")
+    __slots__ = ("at", "cores", "report", "reported")
 
     def __init__(self, seconds: float | None = None) -> None:
         self.at = float("inf") if seconds is None else monotonic() + seconds
         self.cores = 1  # that a join may use
+        self.report: Callable[[str], None] | None = None  # is told what has been dearest so far
+        self.reported = 0  # its work
 
     def remaining(self) -> float:
         return self.at - monotonic()
@@ -45,7 +49,7 @@ class _Earlier(Deadline):
 
     def __init__(self, later: Deadline, seconds: float) -> None:
         super().__init__(later.remaining() - seconds if seconds < float("inf") else None)
-        self._later = later
+        self._later, self.cores = later, later.cores
 
     def check(self) -> None:
         self._later.check()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from dbd.logic.accounts import Account
 from dbd.logic.formulas import Formula
 from dbd.logic.gathering import gathered
 from dbd.logic.normal_forms import conjuncts
@@ -14,11 +15,12 @@ from dbd.logic.traversal import Vocabulary
 class Sentence:
     """A conjunct of a statement, or a whole block of facts."""
 
-    __slots__ = ("formula", "source", "vocabulary")
+    __slots__ = ("account", "formula", "source", "vocabulary")
 
     def __init__(self, formula: Formula, source: Source) -> None:
         self.formula = formula
         self.source = source
+        self.account = Account(source)
         self.vocabulary = Vocabulary([formula])
 
 

@@ -36,6 +36,9 @@ class Channel(Recorder):
     def note(self, text: str) -> None:
         self._send("note", text)
 
+    def suspect(self, text: str) -> None:
+        self._send("suspect", text)
+
     def conclude(self, status: str, reason: str = "") -> None:
         self._send("conclude", status, reason)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from dbd.analysis.definitions.split import Split, Splits
+from dbd.analysis.definitions.theory import Inductive
 from dbd.analysis.domain.domain import Domain, DomainAxioms
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Evidence, Finding, Verdict
@@ -57,8 +58,9 @@ def _refutation(verdict: Verdict) -> Step | None:
     if verdict.outcome.finding is Finding.AXIOMS_REFUTED:
         problem.conjectures = []
     # If an engine had no evidence the theory is still of use to the others; if a lemma had no derivation, it is not.
-    for has_theory in (False,) if verdict.outcome.evidence else (True, False):
-        again = Task(problem, task.budget, True, None if has_theory else _NoTheory(problem, task.budget))
+    is_inductive = any(isinstance(known, Inductive) for known in task.splits.stated.theory.definitions.values())
+    for kind in (_NoTheory,) if verdict.outcome.evidence and not is_inductive else (_NoInduction, _NoTheory):
+        again = Task(problem, task.budget, True, kind(problem, task.budget))
         # The model finder would look for ever, and keep the next kind of task from its turn.
         for evidence in _evidence_of(Turns(again, excluded=["finite"]), is_refuted=True):
             assert isinstance(evidence, Step)
@@ -76,11 +78,18 @@ def _evidence_of(turns: Turns, is_refuted: bool) -> Iterator[Evidence]:
             yield verdict.outcome.evidence()
 
 
-class _NoTheory(Splits):
-    """One split, with no names and no definitions, so that engines reason about every axiom."""
+class _NoInduction(Splits):
+    BY_INDUCTION = False
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem.signature, DomainAxioms(problem, sentences_of(problem), budget), budget)
+
+
+class _NoTheory(_NoInduction):
+    """One split, with no names and no definitions, so that engines reason about every axiom."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        super().__init__(problem, budget)
         self._nothing = DomainAxioms(problem, [], budget)
 
     @cached_property

@@ -35,7 +35,9 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
     os.write(giving, b"1")  # whoever reads this byte has won
     os.close(giving)
     claims, claiming = os.pipe()
+    silence, silencing = os.pipe()  # closed once the losers, which share the winner's channel, are gone
     children: list[Child] = []
+    teams, deadline = _teams(turns, cores), turns.task.budget.deadline
 
     def stop(*_: object) -> None:
         for child in children:
@@ -45,7 +47,9 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
     def run_team(number: int, team: list[Seat]) -> int:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+        os.close(silencing)
         turns.seats = team
+        deadline.cores, deadline.report = (1, None) if number else (1 + cores - len(teams), deadline.report)
         try:
             verdict = turns.run()
         except (OutOfTimeError, MemoryError) as error:
@@ -53,13 +57,14 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
         if verdict is None or not os.read(token, 1):
             return GAVE_UP
         os.write(claiming, number.to_bytes(4))
+        os.read(silence, 1)
         conclude(verdict)
         return CONCLUDED
 
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # until `children` is complete
     signal.signal(signal.SIGTERM, stop)
     try:
-        for number, team in enumerate(_teams(turns, cores)):
+        for number, team in enumerate(teams):
             children.append(Child(partial(run_team, number, team)))
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
         os.close(claiming)
@@ -68,6 +73,7 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
             for child in children:
                 if child is not winner:
                     child.stop()
+            os.close(silencing)
             return _outcome([winner.wait()])
         return _outcome([child.wait() for child in children])
     finally:

@@ -9,6 +9,7 @@ from dbd.logic.words import unquote
 
 PROVED = ("Theorem", "ContradictoryAxioms", "Unsatisfiable")
 DISPROVED = ("CounterSatisfiable", "Satisfiable")
+RAN_OUT = ("Timeout", "MemoryOut")
 WARNING = "Warning: "
 
 
@@ -72,6 +73,7 @@ class Recorder:
         """Only work in the caller's own process ever does."""
         self.result = Result()
         self.explanation = ""
+        self.dearest = ""
         self.is_whole = True  # nothing cut the work after the verdict short
 
     def describe(self, text: str) -> None:
@@ -80,10 +82,17 @@ class Recorder:
     def note(self, text: str) -> None:
         self.result.notes.append(text)
 
+    def suspect(self, text: str) -> None:
+        """What has been dearest so far. It is shown only if time or memory runs out."""
+        self.dearest = text
+
     def conclude(self, status: str, reason: str = "") -> None:
         """A status after the verdict says what cut the further work short."""
         if not self.result.is_decided:
             self.result.status = status
+            if status in RAN_OUT and self.dearest:
+                self.note(self.dearest)
+                self.dearest = ""
         elif self.is_whole:
             self.is_whole = False
             self.note(f"The work after the verdict ended in {status}.")

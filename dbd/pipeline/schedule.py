@@ -6,8 +6,10 @@ from enum import Enum
 from functools import cache
 
 from dbd.analysis.features import (
+    ANONYMOUS,
     BOUNDED,
     CLOSED,
+    DATA,
     FUNCTION_FREE,
     LARGE,
     LISTED,
@@ -69,6 +71,7 @@ SCHEDULE = (
     Entry((), "proper", Share.BACKUP, "the axioms only say which atoms are known true or false"),
     Entry((), "local", Share.FAIR, "the axioms are shallow Horn rules, and the question is ground"),
     Entry((), "access", Share.GLANCE, "the rules are access paths, and the question starts from a name"),
+    Entry((DATA, OPEN, ANONYMOUS), "chase", Share.LIKELY, "the rules are Horn, and invent or merge elements"),
     Entry((MERGING,), "finite", Share.FIRST_LOOK, "the constants of its tables may merge, so a tiny model may exist"),
     Entry((CLOSED, LARGE), "completion", Share.LEADING, f"{_CLOSED}, {_FEW}"),
     Entry((LARGE, FUNCTION_FREE), "completion", Share.LEADING, f"{_FREE}, {_FEW}"),
@@ -80,6 +83,7 @@ SCHEDULE = (
     Entry((BOUNDED,), "sat", Share.STRONG, "the axioms limit the number of elements"),
     Entry((LISTED,), "sat", Share.LIKELY, "facts list the values of its functions"),
     Entry((RELATIONAL, TABLES), "sat", Share.LIKELY, "its tables may spare every Skolem function"),
+    Entry((DATA, TABLES), "sat", Share.LIKELY, "its tables may confine the values of its functions"),
     Entry((CLOSED,), "ctr", Share.BACKUP, f"{_CLOSED}, {_STUCK}"),
     Entry((LARGE, FUNCTION_FREE), "ctr", Share.BACKUP, f"{_FREE}, {_STUCK}"),
     Entry((FUNCTION_FREE, TABLES), "ctr", Share.BACKUP, f"{_FREE}, {_STUCK}"),

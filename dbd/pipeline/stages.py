@@ -24,6 +24,7 @@ SPENT = tuple(FAILURES)
 def carry_out(request: Request, deadline: Deadline, recorder: Recorder) -> None:
     """Report a status, and all else that was asked for. Bad input raises ProblemError."""
     stages, subject = _Stages(request, deadline, recorder), request.subject
+    deadline.cores, deadline.report = request.limits.cores, recorder.suspect
     try:
         if has_room() or not subject.is_deep:
             try:

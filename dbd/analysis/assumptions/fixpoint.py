@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Container, Iterator, Mapping
-from itertools import product
+from itertools import filterfalse, product
 
 from dbd.analysis.assumptions.predicates import NAMES_ADVICE
 from dbd.analysis.assumptions.rules import Rule, opened
@@ -39,7 +39,14 @@ def least_fixpoint(
     for predicate in facts:  # to the analysis of guards it is a table, as it will turn out to be
         variables = numbered_variables(predicate.arity)
         theory.program.define(predicate, variables, OneOf(variables, array("i")) if variables else _OPEN_QUESTION)
-    for rule in rules:
+    # A transitive predicate grows by single `steps`, which are what its facts and its other rules give.
+    steps = {rule.head.predicate: growing_source(2) for rule in rules if _is_transitivity(rule)}
+    for predicate, step in steps.items():
+        path = sources[predicate]
+        fixpoint.add_rule([(path.relation, ("X", "Y"))], [Goal(step, ("X", "Y"))])
+        fixpoint.add_rule([(path.relation, ("X", "Z"))], [Goal(path, ("X", "Y")), Goal(step, ("Y", "Z"))])
+    targets = sources | steps
+    for rule in filterfalse(_is_transitivity, rules):
         _check_complete(rule, theory, facts, base.signature)
         taken = {*free_variables(rule.body), *free_variables(rule.head)}
         for parts in _alternatives(negation_normal_form(rule.body), taken, facts, rule):
@@ -47,14 +54,14 @@ def least_fixpoint(
             recursive = [part for part in parts if isinstance(part, Atom) and part.predicate in facts]
             goals = theory.database.translator.goals(conjoin(part for part in parts if part not in recursive))
             goals += [Goal(sources[atom.predicate], _flat(atom, rule)) for atom in recursive]
-            fixpoint.add_rule([(sources[rule.head.predicate].relation, _flat(rule.head, rule))], goals)
+            fixpoint.add_rule([(targets[rule.head.predicate].relation, _flat(rule.head, rule))], goals)
     for predicate, blocks in facts.items():
         for block in blocks:
             if not theory.domain.are_names(block.rows):
                 at = next(at for at, constant in enumerate(block.rows) if not theory.is_name(constant))
                 cause = _unknown(base.signature, block.rows[at])
                 raise _refusal(predicate, block.origin(at // predicate.arity), cause)
-            sources[predicate].relation.add_rows(block.rows)
+            targets[predicate].relation.add_rows(block.rows)
     fixpoint.run()
     tables: dict[Symbol, Formula] = dict.fromkeys(facts, FALSE)
     for predicate, source in sources.items():
@@ -62,6 +69,17 @@ def least_fixpoint(
             variables = numbered_variables(predicate.arity)
             tables[predicate] = OneOf(variables, source.relation.rows()) if variables else TRUE
     return tables
+
+
+def _is_transitivity(rule: Rule) -> bool:
+    body, variables = negation_normal_form(rule.body), free_variables(rule.head)
+    if isinstance(body, Exists) and not set(body.variables).intersection(variables):
+        body = body.body
+    middles = [variable for variable in free_variables(body) if variable not in variables]
+    if not isinstance(body, And) or rule.head.arguments != variables or (len(variables), len(middles)) != (2, 1):
+        return False
+    halves = (variables[0], middles[0]), (middles[0], variables[1])
+    return set(body.parts) == {Atom(rule.head.predicate, half) for half in halves}
 
 
 def _theory_without(base: Problem, recursive: Container[Symbol], deadline: Deadline) -> CompleteTheory:

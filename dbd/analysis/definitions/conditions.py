@@ -11,6 +11,7 @@ one side are entered until that is so.
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from itertools import count
 
 from dbd.logic.formulas import (
@@ -28,6 +29,7 @@ from dbd.logic.formulas import (
     conjoin,
     disjoin,
     equation,
+    negate,
 )
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
@@ -38,16 +40,25 @@ from dbd.logic.traversal import children, free_variables, leaves, quantify, subs
 
 def as_biconditional(sentence: Formula, predicate: Symbol) -> tuple[tuple[Variable, ...], Formula] | None:
     """The head variables and the body, if the sentence is a definition as it stands."""
+    for defined, variables, body in biconditionals(sentence):
+        if defined == predicate and not _mentions(body, predicate):
+            return variables, body
+    return None
+
+
+def biconditionals(sentence: Formula) -> Iterator[tuple[Symbol, tuple[Variable, ...], Formula]]:
+    """The ways to read the sentence as a predicate, its variables, and a body, which may be recursive."""
     bound: tuple[Variable, ...] = ()
     while isinstance(sentence, Forall):
         bound, sentence = bound + sentence.variables, sentence.body
     if isinstance(sentence, Iff):
         for head, body in (sentence.left, sentence.right), (sentence.right, sentence.left):
-            if isinstance(head, Atom) and head.predicate == predicate and not _mentions(body, predicate):
+            if isinstance(head, Not):
+                head, body = head.body, negate(body)
+            if isinstance(head, Atom) and head.predicate != EQUALITY:
                 variables = tuple([argument for argument in head.arguments if isinstance(argument, str)])
-                if len(set(variables)) == predicate.arity and set(variables).issuperset(bound):
-                    return variables, body
-    return None
+                if len(set(variables)) == head.predicate.arity and set(variables).issuperset(bound):
+                    yield head.predicate, variables, body
 
 
 def _mentions(formula: Formula, predicate: Symbol) -> bool:

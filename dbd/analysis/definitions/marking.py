@@ -3,7 +3,7 @@
 A sentence waits until all but one of its predicates are defined, and then joins the partition of that one. A
 partition defines its predicate if its conditions leave no tuple undecided; where the syntax does not show that,
 the datalog engine checks it. Each sentence is read once, and a partition is checked again only after it has
-doubled or when nothing else is left to do.
+doubled or when nothing else is left to do. Last come recursive biconditionals; see `induction`.
 
 Source: Hinrichs and Genesereth, Extensional Reasoning (2007), Algorithms 1 and 4.
 """
@@ -15,27 +15,35 @@ from collections import deque
 from contextlib import suppress
 from itertools import chain
 
-from dbd.analysis.definitions.conditions import Conditions, as_biconditional
-from dbd.analysis.definitions.theory import CompleteTheory, Definition
+from dbd.analysis.definitions.conditions import Conditions, as_biconditional, biconditionals
+from dbd.analysis.definitions.theory import CompleteTheory, Definition, Inductive
 from dbd.datalog._join import WorkLimitError
+from dbd.datalog.strata import strong_components
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import FALSE, TRUE, And, Formula, Not, Or, each_row, negate
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
-from dbd.logic.terms import Symbol
-from dbd.logic.traversal import replace_atoms, universal_closure
+from dbd.logic.terms import Symbol, Variable
+from dbd.logic.traversal import Vocabulary, replace_atoms, universal_closure
 
 # The rows that all checks together may visit; past that, predicates are left to the other engines.
 WORK = 300_000
 WORK_FOR_A_CELL = 2000  # more, for each cell of the problem's tables
 
 
-def find_definitions(theory: CompleteTheory, sentences: list[Sentence], deadline: Deadline) -> set[Sentence]:
+def find_definitions(
+    theory: CompleteTheory, sentences: list[Sentence], deadline: Deadline, by_induction: bool = True
+) -> set[Sentence]:
     """Add the definitions to the theory, and return the sentences that they make true."""
     if theory.closed:
         _add_function_tables(theory, sentences)
-    return _Marking(theory, sentences).run(deadline)
+    marking = _Marking(theory, sentences)
+    marking.run(deadline)
+    # A solution rests on all that the domain says, so an assumed domain could never be shown to be free.
+    while by_induction and theory.domain.is_stated and theory.names and marking.solve_recursion():
+        marking.run(deadline)
+    return marking.absorbed
 
 
 def _add_function_tables(theory: CompleteTheory, sentences: list[Sentence]) -> None:
@@ -64,6 +72,7 @@ class _Marking:
         self.checked: dict[Symbol, int] = {}  # the size of each partition when it was last checked
         self.due: deque[Symbol] = deque()
         self.grown: dict[Symbol, None] = {}
+        self.unsolved: set[Symbol] = set()
         self.total: set[Symbol] = set()  # defined predicates that hold of every tuple
         cells = sum(len(table.rows) for sentence in sentences for table in sentence.vocabulary.tables)
         self.last_tick = theory.database.planner.clock.ticks + WORK + WORK_FOR_A_CELL * cells
@@ -84,18 +93,52 @@ class _Marking:
             if len(partition) == 2 * self.checked.get(predicate, 0) + 1:
                 self.due.append(predicate)
 
-    def run(self, deadline: Deadline) -> set[Sentence]:
+    def run(self, deadline: Deadline) -> None:
         while self.grown:
             deadline.check()
             predicate = self.due.popleft() if self.due else next(reversed(self.grown))
             if predicate in self.grown:
                 del self.grown[predicate]
                 if definition := self._reformulate(predicate):
-                    self.theory.add(definition)
-                    for sentence in self.uses[predicate]:
-                        self.undefined[sentence] -= 1
-                        self._assign(sentence)
-        return self.absorbed
+                    self._add([definition])
+
+    def _add(self, definitions: list[Definition]) -> None:
+        touched: dict[Sentence, None] = {}
+        for definition in definitions:
+            self.theory.add(definition)
+            for sentence in self.uses[definition.predicate]:
+                self.undefined[sentence] -= 1
+                touched[sentence] = None
+        for sentence in touched:
+            self._assign(sentence)
+
+    def solve_recursion(self) -> bool:
+        """Define some predicates whose biconditionals mention each other, and otherwise only defined ones."""
+        known = self.theory.definitions
+        stated: dict[Symbol, tuple[Sentence, tuple[Variable, ...], Formula]] = {}
+        for sentence, count in self.undefined.items():
+            for predicate, variables, body in biconditionals(sentence.formula) if count else ():
+                if variables and predicate not in known:
+                    stated.setdefault(predicate, (sentence, variables, body))
+        needs = {p: [q for q in Vocabulary([body]).predicates if q not in known] for p, (*_, body) in stated.items()}
+        for group in strong_components(needs):
+            sentences = dict.fromkeys(stated[p][0] for p in group if p in stated)
+            is_closed = len(sentences) == len(group) and all(needs[p] and set(needs[p]) <= set(group) for p in group)
+            if is_closed and group[0] not in self.unsolved:
+                self.unsolved.update(group)
+                if found := self._solutions({p: stated[p][1:] for p in group}):
+                    self._add([Inductive(p, stated[p][1], f, negate(f), list(sentences)) for p, f in found.items()])
+                    self.absorbed.update(sentences)
+                    return True
+        return False
+
+    def _solutions(self, bodies: dict[Symbol, tuple[tuple[Variable, ...], Formula]]) -> dict[Symbol, Formula] | None:
+        from dbd.analysis.definitions.induction import solutions
+
+        planner = self.theory.database.planner
+        with suppress(WorkLimitError), planner.work_limit(self.last_tick - planner.clock.ticks):
+            return solutions(bodies, self.theory)
+        return None
 
     def _reformulate(self, predicate: Symbol) -> Definition | None:
         partition = self.partitions[predicate]

@@ -25,10 +25,12 @@ class Split:
     depend on unnamed elements. `axioms` and `facts` are the sources of `rest`.
     """
 
-    def __init__(self, signature: Signature, stated: DomainAxioms, domain: Domain, deadline: Deadline) -> None:
+    def __init__(
+        self, signature: Signature, stated: DomainAxioms, domain: Domain, deadline: Deadline, by_induction: bool = True
+    ) -> None:
         self.theory = theory = CompleteTheory(signature, domain, deadline)
         sentences = list(stated.beyond(domain))
-        absorbed = find_definitions(theory, sentences, deadline)
+        absorbed = find_definitions(theory, sentences, deadline, by_induction)
         self.constraints = [sentence for sentence in sentences if sentence not in absorbed]
         kept = {s for p, d in theory.definitions.items() if not theory.is_complete_for(p) for s in d.sentences}
         self.rest = [sentence for sentence in sentences if sentence not in absorbed or sentence in kept]
@@ -49,6 +51,8 @@ class Split:
 class Splits:
     """The axioms split over each domain that is worth trying. They hold for any conjecture."""
 
+    BY_INDUCTION = True
+
     def __init__(self, signature: Signature, domain_axioms: DomainAxioms, budget: Budget) -> None:
         self.domain_axioms = domain_axioms
         self._signature = signature
@@ -56,7 +60,7 @@ class Splits:
 
     def _over(self, domain: Domain) -> Split:
         with self._budget.uninterrupted():  # it is bounded by the size of the data, and engines share it
-            return Split(self._signature, self.domain_axioms, domain, self._budget)
+            return Split(self._signature, self.domain_axioms, domain, self._budget, self.BY_INDUCTION)
 
     @cached_property
     def stated(self) -> Split:

@@ -10,7 +10,7 @@ from dbd.datalog.database import Database, Query
 from dbd.datalog.program import Program
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step
-from dbd.logic.formulas import Atom, Formula, Iff, Not, negate
+from dbd.logic.formulas import Atom, Formula, Iff, Not, OneOf, negate
 from dbd.logic.sentences import Sentence
 from dbd.logic.signature import Signature
 from dbd.logic.structure import Structure
@@ -43,6 +43,12 @@ class Definition:
         self.step: Step | None = None
 
 
+class Inductive(Definition):
+    """The one solution of recursive `sentences`. It follows only with the names, and no proof can cite it."""
+
+    __slots__ = ()
+
+
 class CompleteTheory:
     """Definitions over a domain.
 
@@ -67,6 +73,8 @@ class CompleteTheory:
         predicate = definition.predicate
         self.definitions[predicate] = definition
         self.program.define(predicate, definition.variables, definition.sufficient)
+        if definition.sentences and not isinstance(definition.sufficient, OneOf):
+            self.program.accounts[predicate] = definition.sentences[-1].account
         guards = self.program.guards_of(predicate)
         if self.closed or (guards.rank == 0 and guards.confines(definition.variables, True)):
             self._complete.add(predicate)

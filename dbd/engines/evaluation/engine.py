@@ -104,7 +104,8 @@ def _decide(task: Task, theory: CompleteTheory, checks: list[_Check], is_everyth
         is_free = assumptions_are_free(theory, [sentence.formula for sentence in check.sentences])
         if not is_free and not is_everything:
             continue
-        failing = _failing_sizes(theory, check.formula, unrefuted if is_free else possible)
+        with theory.database.planner.booking(check.sentences[-1].account):
+            failing = _failing_sizes(theory, check.formula, unrefuted if is_free else possible)
         possible -= failing
         if is_free and failing:
             unrefuted -= failing

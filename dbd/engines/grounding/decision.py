@@ -17,10 +17,13 @@ from contextlib import suppress
 from functools import partial
 
 from dbd.analysis.definitions.split import Split
+from dbd.analysis.features import FEW_UNKNOWNS
 from dbd.analysis.task import Task
-from dbd.engines.grounding.recipes import LISTED, MERGING
+from dbd.engines.grounding.recipes import CONFINED, LISTED, MERGING
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.translation.encoding import Encoding
+from dbd.engines.grounding.translation.flattening import flattened
+from dbd.engines.grounding.translation.functions import confining
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.engines.outcome import Finding, Outcome
 from dbd.logic.budget import MILLISECOND, OutOfWorkError
@@ -29,7 +32,6 @@ from dbd.logic.deadline import OutOfTimeError
 from dbd.logic.derivation import Step
 from dbd.logic.structure import Structure
 
-FEW_UNKNOWNS = 40
 SECOND_LOOK = 50 * MILLISECOND  # at a tiny problem, to see if it fails without the conjecture
 
 
@@ -80,6 +82,23 @@ class Decider:
             return None
         encoding = self._encoding(self.task.split)
         return Search(encoding, Universe(self._signature, encoding.theory), LISTED)
+
+    @cached_property
+    def confined(self) -> Search | None:
+        """Where tables confine functions, see if their values refute the problem. A model may need no more."""
+        task = self.task
+        if not (self._signature.functions and task.split.table_count) or task.domain_axioms.most_elements:
+            return None
+        encoding = self._encoding(task.split)
+        universe = Universe(self._signature, encoding.theory)
+        is_confined = any(confining(rule, universe) for rule in flattened(encoding, universe))
+        return Search(encoding, universe, CONFINED) if is_confined else None
+
+    @cached_property
+    def named(self) -> Search | None:
+        """A model of the names alone, for a problem whose functions are `confined`."""
+        search = self.confined
+        return search and Search(search.encoding, Universe(self._signature, search.encoding.theory))
 
     @cached_property
     def decisive(self) -> Search | None:

@@ -11,7 +11,8 @@ from dbd.logic.caching import cached_property
 class Grounding(Engine):
     def offer(self) -> Offer | None:
         task = self.task
-        if task.problem.signature.functions and not (task.domain_axioms.most_elements or task.split.lists_functions()):
+        is_limited = task.domain_axioms.most_elements or task.split.table_count
+        if task.problem.signature.functions and not (is_limited or task.split.lists_functions()):
             return None
         return self._one_pass(cell=4)
 
@@ -27,6 +28,12 @@ class Grounding(Engine):
         if (listed := decider.listed) and not listed.is_satisfiable():
             return refuted(listed, Finding.REFUTED, listed.statistics())
         decider.listed = None
+        if (named := decider.named) and named.is_satisfiable():
+            return satisfied(named)
+        decider.named = None
+        if (confined := decider.confined) and not confined.is_satisfiable():
+            return refuted(None, Finding.REFUTED, confined.statistics())
+        decider.confined = None
         search = decider.decisive
         if search is None:
             return Outcome(Finding.UNKNOWN)

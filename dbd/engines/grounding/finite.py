@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from dbd.analysis.features import FEW_UNKNOWNS
 from dbd.analysis.task import MANY_CONSTANTS, Task
-from dbd.engines.grounding.decision import FEW_UNKNOWNS, satisfied
+from dbd.engines.grounding.decision import satisfied
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.singleton import one_element_model
 from dbd.engines.grounding.translation.encoding import Encoding

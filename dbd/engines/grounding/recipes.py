@@ -16,7 +16,11 @@ from dbd.engines.grounding.narrowing.tabling import StoredPredicates, grouped_by
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.existence import relativised
 from dbd.engines.grounding.translation.flattening import flattened
-from dbd.engines.grounding.translation.functions import with_partial_functions, with_total_functions
+from dbd.engines.grounding.translation.functions import (
+    with_confined_values,
+    with_partial_functions,
+    with_total_functions,
+)
 from dbd.engines.grounding.translation.merging import Merging
 from dbd.engines.grounding.translation.stages import Rewritten, Stage
 from dbd.engines.grounding.translation.universe import Universe
@@ -65,6 +69,9 @@ FIXED = Recipe(
 
 LISTED = FIXED.replacing({with_total_functions: with_partial_functions})
 """Functions have only the values that the problem lists, so only failure says anything."""
+
+CONFINED = LISTED._replace(statement=(grouped_by_shape, with_confined_values, *LISTED.statement[1:]))
+"""Likewise, but a function has a value wherever a table confines it."""
 
 OPTIONAL = Recipe(_flat, (grouped_by_shape, with_total_functions), (with_exclusions, split, relativised))
 """A model may leave out unnamed elements."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dbd.analysis.definitions.conditions import Conditions, as_biconditional
-from dbd.analysis.definitions.theory import CompleteTheory, Definition
+from dbd.analysis.definitions.theory import CompleteTheory, Definition, Inductive
 from dbd.analysis.domain.differences import stated_group, stated_pairs
 from dbd.analysis.task import Task
 from dbd.logic.caching import cached_property
@@ -61,6 +61,8 @@ class Support:
     """The sentences that give one predicate one truth value: `rules`, and ground facts."""
 
     def __init__(self, definition: Definition, value: bool, task: Task) -> None:
+        if isinstance(definition, Inductive):
+            raise UnderivableError
         predicate, sentences = definition.predicate, definition.sentences
         blocks = [s.source for s in sentences if isinstance(s.source, Facts)]
         self._facts = _FactIndex([b for b in blocks if isinstance(b.pattern, Not) != value], predicate.arity)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dbd.logic.errors import ProblemError
 from dbd.pipeline.channel import write_all
 from dbd.pipeline.request import Request
-from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
+from dbd.pipeline.result import DISPROVED, PROVED, RAN_OUT, Ending, Recorder
 from dbd.pipeline.run import run
 
 SCHEDULE_COLUMNS = ("condition", "engine", "share", "reason", "work expected", "work done")
@@ -50,7 +50,7 @@ class Report(Recorder):
         if self.status is None:
             self.status = status
             self.write(f"% SZS status {status} for {self.name}\n")
-            self.write(comment(reason))
+            self.write(comment(reason) + comment(self.dearest if status in RAN_OUT else ""))
         elif reason != self._reason:  # the prover and its supervisor may both see a limit
             self.write(comment(f"stopped after the status line: {reason}"))
         self._reason = reason

@@ -1,4 +1,4 @@
-"""All certain answers to a question: by evaluation if that settles it, else by grounding, else by bisection."""
+"""All certain answers to a question: by evaluation, else by the chase or grounding, else by bisection."""
 
 from __future__ import annotations
 
@@ -81,11 +81,18 @@ class Answers:
 
     def _prove(self) -> Iterator[Row]:
         from dbd.analysis.structures import answers_in
+        from dbd.engines.chase.answers import chased_answers
         from dbd.engines.grounding.backbone import backbone_of
         from dbd.pipeline.answers.bisection import Bisection
 
         task, question, likely = self._task, self._question, None
-        if backbone := backbone_of(task, question):
+        if chased := chased_answers(task, question):
+            yield from chased.answers()
+            if chased.is_contradictory:
+                self.ending = Ending.CONTRADICTORY
+                return
+            likely = chased.open
+        if likely is None and (backbone := backbone_of(task, question)):
             yield from backbone.answers()
             if backbone.is_contradictory:
                 self.ending = Ending.CONTRADICTORY

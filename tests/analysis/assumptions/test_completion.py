@@ -41,6 +41,9 @@ def random_program(rng, closed):
             terms = terms if closed else [term for _, atom in body for term in atom[1:]]
             body += [(False, (rng.choice([*lower, "="]), *rng.choices(terms, k=2))) for _ in range(rng.randrange(2))]
             rules.append(((rng.choice(own), *rng.choices(terms, k=2)), body))
+        if rng.random() < 0.3:  # transitivity, or a near miss
+            ends = [pair[:: rng.choice([1, 1, 1, -1])] for pair in ("XZ", "XY", "YZ")]
+            rules.append(((own[0], *ends[0]), [(True, (own[0], *pair)) for pair in ends[1:]]))
         strata.append(rules)
     return strata
 

@@ -89,6 +89,7 @@ class Bounds:
         heads = list(map(self.head, rule.conclusions)) or [(self.conflict, ())]
         reads = list(map(self.head, rule.filters + rule.premises))
         derivation = Derivation(heads, reads, self.goals(rule.guards), urgent=self.is_horn and not rule.conclusions)
+        derivation.account = rule.account
         if rule.unites:
             from dbd.datalog.equivalence import Leaders
 
@@ -148,7 +149,9 @@ class Bounds:
         ]
         derivations = list(map(self._plain, demands))
         for instances in self.instances:
-            derivations += self._derivations(instances)
+            for derivation in self._derivations(instances):
+                derivation.account = instances.rule.account
+                derivations.append(derivation)
         return Strata(self.planner, derivations)
 
     def _derivations(self, instances: Instances) -> list[Derivation]:

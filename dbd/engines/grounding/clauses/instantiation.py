@@ -59,7 +59,8 @@ class Instantiation:
                 self._constrain(instances)
             else:
                 self._add(instances, instances.rows, instances.options)
-            self._bounds.planner.clock.deadline.spend(STEP + LITERAL_WORK * (self.clauses.size - made))
+            work = STEP + LITERAL_WORK * (self.clauses.size - made)
+            self._bounds.planner.clock.deadline.spend(work, instances.rule.account)
         self._sizes = self._sizes or {p: len(atoms.relation) for p, atoms in self._bounds.atoms.items()}
 
     def _constrain(self, instances: Instances) -> None:
@@ -106,7 +107,8 @@ class Instantiation:
         found = []
         for instances, plan, violated in searches:
             violated.clear()
-            plan.run()
+            with self._bounds.planner.booking(instances.rule.account):
+                plan.run()
             if violated:
                 found.append((instances, _copy(violated), self._options(instances, violated)))
         for instances, rows, options in found:  # only now, since a deadline may cut the searches short

@@ -6,6 +6,7 @@ from array import array
 from functools import cache, partial
 from itertools import chain
 
+from dbd.analysis.structures import Model
 from dbd.datalog._relation import Relation
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.translation.stages import Extensions
@@ -41,6 +42,10 @@ def model_of(search: Search) -> Structure:
     for predicate in universe.signature.predicates:
         if not universe.theory.is_complete_for(predicate):
             structure.predicates[predicate] = extensions(predicate)
+    for predicate, variables, body, _ in search.encoding.halved.values():
+        model = Model(structure, body, search.budget)
+        model.database.program.define(predicate, variables, model.formula)
+        structure.predicates[predicate] = model.database.extension(predicate)
     return structure
 
 

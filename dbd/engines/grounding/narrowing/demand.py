@@ -93,7 +93,7 @@ class _DemandByConstants(_Demand):
 
     def _uses(self, rule: Rule) -> Iterator[tuple[Atom, tuple[int, ...], Rule]]:
         filters = self._filters(rule)
-        before = Rule([] if filters or rule.conclusions else seeds(rule, self._universe), [], [])
+        before = rule.helper([] if filters or rule.conclusions else seeds(rule, self._universe), [], [])
         bound = variables_of([*filters, *before.guards])
         tables = [guard for guard in rule.guards if isinstance(guard, (Atom, OneOf)) and is_table(guard)]
         tables = [table for table in tables if table not in before.guards]

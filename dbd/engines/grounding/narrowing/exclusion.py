@@ -9,22 +9,15 @@ links the members to a key, may hide in definitions, and a table that holds of a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import islice
-
+from dbd.engines.grounding.narrowing.twins import MOST_PARTS, half_of, twins_of
 from dbd.engines.grounding.narrowing.unfolding import cases_of
 from dbd.engines.grounding.translation.constraints import AtMostOne
 from dbd.engines.grounding.translation.rules import Rule, is_table, variables_of
 from dbd.engines.grounding.translation.stages import Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import And, Atom, Exists, Formula, Not, OneOf, Or, equation
-from dbd.logic.terms import EQUALITY, Term, Variable
+from dbd.logic.terms import EQUALITY, Variable
 from dbd.logic.traversal import free_variables, substitute
-
-MOST_PARTS = 14  # of a rule; finding its halves is a search
-MOST_TRIES = 20
-
-Twins = dict[Variable, Variable]
 
 
 def with_exclusions(rules: list[Rule], universe: Universe) -> Rewritten:
@@ -49,22 +42,22 @@ def _as_groups(rule: Rule, universe: Universe) -> list[Rule] | None:
     for difference in rule.guards:
         pairs = _compared(difference, universe)
         others = [guard for guard in rule.guards if guard is not difference]
-        if not pairs or not (twins := _twins([*rule.premises, *others], pairs)):
+        if not pairs or not (twins := twins_of([*rule.premises, *others], pairs)):
             continue
-        guards = _half(others, twins)
+        guards = half_of(others, twins)
         if is_table(difference):
             if (field := _field_if_total(difference, pairs[0], universe)) is None:
                 continue
             guards.append(OneOf(pairs[0][:1], field.rows))
         members = [variable for variable in twins if any(variable in pair for pair in pairs)]
-        premises = [atom for atom in rule.premises if atom in _half([atom], twins)]
+        premises = [atom for atom in rule.premises if atom in half_of([atom], twins)]
         key = [variable for variable in variables_of([*premises, *guards]) if variable not in twins]
         if len(premises) == 1:
             return [rule.changed(constraint=AtMostOne(premises[0], guards, key, members))]
         member = Atom(universe.signature.fresh_symbol("sP", len(key + members)), (*key, *members))
         other = Atom(member.predicate, (*key, *(twins[variable] for variable in members)))
-        clash = Rule([difference], [member, other], []).changed(constraint=AtMostOne(member, [], key, members))
-        return [Rule(guards, premises, [member]), clash]
+        clash = rule.helper([difference], [member, other], []).changed(constraint=AtMostOne(member, [], key, members))
+        return [rule.helper(guards, premises, [member]), clash]
     return None
 
 
@@ -93,34 +86,3 @@ def _field_if_total(table: Formula, pair: tuple[Variable, ...], universe: Univer
     field = OneOf((first,), universe.database.query(Exists((second,), linked), (), (first,)).rows())
     gap = And((field, OneOf((second,), field.rows), Not(equation(first, second)), Not(linked)))
     return None if not field.rows or universe.database.holds(gap) else field
-
-
-def _half(parts: list[Formula], twins: Twins) -> list[Formula]:
-    return [part for part in parts if set(twins.values()).isdisjoint(free_variables(part))]
-
-
-def _twins(parts: list[Formula], pairs: list[tuple[Variable, ...]]) -> Twins | None:
-    """A renaming that maps the pairs, and under which the parts are one half and its copy."""
-    for twins in islice(_matchings(parts, {pairs[0][0]: pairs[0][1]}), MOST_TRIES):
-        half = _half(parts, twins)
-        is_whole = {*half, *(substitute(part, twins) for part in half)} == set(parts)
-        if is_whole and all(twins.get(one) == other or twins.get(other) == one for one, other in pairs):
-            return twins
-    return None
-
-
-def _matchings(parts: list[Formula], twins: Twins) -> Iterator[Twins]:
-    """Extensions that give each part with a renamed variable a partner."""
-    part = next((part for part in parts if not twins.keys().isdisjoint(free_variables(part))), None)
-    if part is None:
-        yield twins
-        return
-    own = free_variables(part)
-    for partner in parts:
-        if partner is part or len(own) != len(free_variables(partner)):
-            continue
-        renaming: dict[Variable, Term] = dict(zip(own, free_variables(partner), strict=True))
-        wider = {a: b for a, b in zip(own, free_variables(partner), strict=True) if a != b} | twins
-        is_apart = len({*wider, *wider.values()}) == 2 * len(wider)
-        if is_apart and all(wider.get(a, a) == renaming[a] for a in own) and substitute(part, renaming) == partner:
-            yield from _matchings([other for other in parts if other is not part and other is not partner], wider)

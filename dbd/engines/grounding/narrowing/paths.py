@@ -65,7 +65,11 @@ class Paths:
         for step in self._steps:
             near, far = step.conclusions[0].arguments[::direction]
             for before in start, reached:
-                rules.append(Rule(step.guards, [Atom(before, (near,)), *step.premises], [Atom(reached, (far,))]))
+                rules.append(
+                    self._closure.recursion.helper(
+                        step.guards, [Atom(before, (near,)), *step.premises], [Atom(reached, (far,))]
+                    )
+                )
         self._sets.append([rule.changed(is_whole=True) for rule in rules])
         return rest.changed(
             guards=[guard for guard in rest.guards if guard not in guards],
@@ -80,8 +84,12 @@ class Paths:
             start, end = step.conclusions[0].arguments
             so_far, whole = ((end, FIXED), (start, FIXED)) if is_backward else ((FIXED, start), (FIXED, end))
             guards = [*step.guards, *self._closure.confining(FIXED, start, end)]
-            rules.append(Rule(step.guards, step.premises, [Atom(self._path, (start, end))]))
-            rules.append(Rule(guards, [Atom(self._path, so_far), *step.premises], [Atom(self._path, whole)]))
+            rules.append(self._closure.recursion.helper(step.guards, step.premises, [Atom(self._path, (start, end))]))
+            rules.append(
+                self._closure.recursion.helper(
+                    guards, [Atom(self._path, so_far), *step.premises], [Atom(self._path, whole)]
+                )
+            )
         return rules
 
 

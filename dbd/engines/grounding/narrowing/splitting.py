@@ -89,7 +89,7 @@ def _half(rule: Rule, variables: set[Variable], local: set[Variable], inside: bo
         [atom for atom in atoms if local.isdisjoint(free_variables(atom)) != inside]
         for atoms in (rule.premises, rule.conclusions)
     )
-    return Rule(guards, premises, conclusions)
+    return rule.helper(guards, premises, conclusions)
 
 
 def _confines(half: Rule, shared: tuple[Variable, ...]) -> bool:

@@ -57,7 +57,7 @@ def _support(rule: Rule, atom: Atom, choice: Rule) -> Rule | None:
     guards = [guard for guard in rule.guards if guard not in about] + [substitute(g, renaming) for g in choice.guards]
     triggers = [Atom(trigger.predicate, substitute_terms(trigger.arguments, renaming)) for trigger in choice.premises]
     options = [*(substitute(guard, renaming) for guard in choice.option_guards), *tables]
-    return Rule(guards, others + triggers, [atom]).changed(chosen=(value,), option_guards=options)
+    return rule.helper(guards, others + triggers, [atom]).changed(chosen=(value,), option_guards=options)
 
 
 def _at_most_one(choice: Rule) -> Rule:

@@ -16,16 +16,20 @@ WORTH_A_TABLE = 3  # rules
 
 
 def grouped_by_shape(rules: list[Rule], universe: Universe) -> Rewritten:
+    return Rewritten(grouped(rules))
+
+
+def grouped(rules: list[Rule]) -> list[Rule]:
     """Rules that differ only in their constants become one rule, guarded by a table of those constants."""
     groups: dict[object, list[Rule]] = {}
     for rule in rules:
-        if rule.chosen or rule.facts or not _constants(rule):
+        if rule.chosen or not _constants(rule) or any(isinstance(guard, OneOf) for guard in rule.guards):
             groups[rule] = [rule]
         else:
             signs = tuple([isinstance(guard, Not) for guard in rule.guards])
             shapes = [(a.predicate, *[t if isinstance(t, str) else None for t in a.arguments]) for a in _atoms(rule)]
             groups.setdefault((signs, len(rule.premises), *shapes), []).append(rule)
-    return Rewritten([r for g in groups.values() for r in (g if len(g) < WORTH_A_TABLE else [_generalised(g)])])
+    return [r for g in groups.values() for r in (g if len(g) < WORTH_A_TABLE else [_generalised(g)])]
 
 
 def _atoms(rule: Rule) -> list[Atom]:
@@ -50,7 +54,7 @@ def _generalised(group: list[Rule]) -> Rule:
     premises, conclusions = list(map(lifted, group[0].premises)), list(map(lifted, group[0].conclusions))
     if names:
         guards.append(OneOf(tuple(names.values()), array("i", [c for row in zip(*names, strict=True) for c in row])))
-    return Rule(guards, premises, conclusions)
+    return group[0].helper(guards, premises, conclusions)
 
 
 class StoredPredicates(Rewritten):

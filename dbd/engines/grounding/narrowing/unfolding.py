@@ -23,7 +23,7 @@ def cases_of(rule: Rule, theory: CompleteTheory) -> list[Rule]:
     cases = _cases(And(tuple(rule.guards)), theory, set(rule.variables), DEEPEST)
     if len(cases) > MOST_CASES or cases == [rule.guards]:
         return []
-    return [_without_equations(guards, rule.premises) for guards in cases]
+    return [_without_equations(guards, rule.premises).changed(account=rule.account) for guards in cases]
 
 
 def _cases(formula: Formula, theory: CompleteTheory, taken: set[Variable], depth: int) -> list[list[Formula]]:

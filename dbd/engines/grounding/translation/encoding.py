@@ -10,8 +10,10 @@ from dbd.analysis.clausify.complete_parts import without_complete_parts
 from dbd.analysis.definitions.reliance import never_merges
 from dbd.analysis.definitions.split import Split
 from dbd.analysis.task import Task
+from dbd.engines.grounding.translation.halving import halved
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.engines.grounding.translation.witnesses import Witnesses
+from dbd.logic.accounts import Account
 from dbd.logic.budget import STEP, SYMBOL
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step
@@ -31,9 +33,11 @@ class Encoding:
         self.theory = split.theory
         self.facts = split.facts + [axiom.clauses for axiom in split.axioms if isinstance(axiom, ClauseTable)]
         self.clauses: list[Clause] = []
+        self.accounts: dict[Clause, Account] = {}
         self.choices: list[Rule] = []
         self._unguarded = unguarded
         self._sentences = [*split.rest, *(task.goals if with_goal else ())]
+        self.halved = halved(self._sentences, self.theory)
         self._waiting = deque(
             sentence for sentence in self._sentences if not isinstance(sentence.source, (Facts, ClauseTable))
         )
@@ -42,22 +46,28 @@ class Encoding:
         """Clausify what is left. After an interruption, another call goes on."""
         while self._waiting:
             with self.task.budget.uninterrupted():
-                self._add(self._waiting[0], self.task.budget)
+                clauses, choices = self._translated(self._waiting[0], self.task.budget)
+            account = self._waiting[0].account
+            self.clauses += clauses
+            self.accounts |= dict.fromkeys(clauses, account)
+            self.choices += [choice.changed(account=account) for choice in choices]
             self.task.budget.pause(STEP + SYMBOL * self._waiting.popleft().vocabulary.size)
         return self
 
-    def _add(self, sentence: Sentence, deadline: Deadline) -> None:
+    def _translated(self, sentence: Sentence, deadline: Deadline) -> tuple[list[Clause], list[Rule]]:
         signature, step = self.task.problem.signature, self.task.step_for(sentence)
+        if definition := self.halved.get(sentence):
+            if (half := definition.half) is None:
+                return [], []
+            step = Step(half, "unfold_definition", (step,))
         clausifier = Clausifier(signature, self.theory, deadline)
         if written_literals(step.formula) is not None or not (self._unguarded or self.theory.names):
-            self.clauses += clausifier.clauses(step)
-            return
+            return clausifier.clauses(step), []
         step = Step(negation_normal_form(step.formula), "negation_normal_form", (step,))
         if self.theory.names:
             step = without_complete_parts(step, self.theory, deadline)
         witnesses = Witnesses(signature, self.theory, self._unguarded)
-        self.clauses += [clause for piece in witnesses.pieces(step) for clause in clausifier.clauses(piece)]
-        self.choices += witnesses.choices
+        return [clause for piece in witnesses.pieces(step) for clause in clausifier.clauses(piece)], witnesses.choices
 
     def has_functions(self) -> bool:
         return bool(self.task.problem.signature.functions) or any(

@@ -43,6 +43,7 @@ def flattened(
     for clause in clauses:
         encoding.task.budget.spend(LITERAL_WORK * (1 + len(clause.literals)))
         if rule := _Flattener(universe, adapted(clause.literals)).rule(partial(attrgetter("step"), clause)):
+            rule.account = encoding.accounts.get(clause)
             rules.append(rule)
     return rules
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from dbd.datalog.goals import Argument
 from dbd.engines.grounding.translation.constraints import Constraint
+from dbd.logic.accounts import Account
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Atom, Formula, OneOf
 from dbd.logic.hints import cast
@@ -27,6 +28,7 @@ class Rule:
     """
 
     __slots__ = (
+        "account",
         "chosen",
         "conclusions",
         "constraint",
@@ -52,6 +54,7 @@ class Rule:
         self.premises = premises
         self.conclusions = conclusions
         self.justify = justify
+        self.account: Account | None = None
         self.chosen: tuple[Variable, ...] = ()
         self.option_guards: list[Formula] = []
         self.filters: list[Atom] = []
@@ -63,6 +66,12 @@ class Rule:
         rule = Rule.__new__(Rule)
         for name in Rule.__slots__:
             setattr(rule, name, fields.get(name, getattr(self, name)))
+        return rule
+
+    def helper(self, guards: list[Formula], premises: list[Atom], conclusions: list[Atom]) -> Rule:
+        """A plain rule, whose work is booked like this one's."""
+        rule = Rule(guards, premises, conclusions)
+        rule.account = self.account
         return rule
 
     @property

@@ -24,7 +24,7 @@ from dbd.logic.traversal import LEAVES, children, free_variables, quantify, univ
 
 
 class Witnesses:
-    """If not `unguarded`, only existentials that range over a complete table become choices, and nothing is named."""
+    """If not `unguarded`, only existentials that range over a complete table become choices, or get a name."""
 
     def __init__(self, signature: Signature, theory: CompleteTheory, unguarded: bool) -> None:
         self.choices: list[Rule] = []
@@ -49,7 +49,7 @@ class Witnesses:
         if isinstance(formula, (*LEAVES, Not)):
             return formula
         if isinstance(formula, Iff):
-            return self._with_named_quantifiers(formula, used) if self._unguarded else formula
+            return self._with_named_quantifiers(formula, used)
         if isinstance(formula, Exists):
             return self._existential(formula, scope, used)
         if isinstance(formula, Forall):
@@ -60,8 +60,14 @@ class Witnesses:
 
     def _with_named_quantifiers(self, formula: Formula, used: dict[Step, None]) -> Formula:
         if isinstance(formula, (Forall, Exists)):
-            return self._named(formula, used, (True, False))
+            is_worth_it = self._unguarded or self._is_guarded(formula)
+            return self._named(formula, used, (True, False)) if is_worth_it else formula
         return with_children(formula, [self._with_named_quantifiers(part, used) for part in children(formula)])
+
+    def _is_guarded(self, formula: Forall | Exists) -> bool:
+        body = negation_normal_form(formula.body, isinstance(formula, Exists))
+        parts = body.parts if isinstance(body, And) else (body,)
+        return variables_of(p for p in parts if is_table(p) and self._theory.covers(p)).keys() >= set(formula.variables)
 
     def _defined(self, formula: Formula) -> tuple[Atom, Step]:
         if formula not in self._names:

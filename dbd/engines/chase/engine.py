@@ -1,0 +1,80 @@
+"""The `chase` engine. A conflict in an exact chase refutes the problem, and the end of any chase is a model.
+
+If the rules are not weakly acyclic, the exact chase may never end. It then takes turns with folded ones, which
+reuse their nulls after as many rounds as it has done.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from dbd.analysis.task import Task
+from dbd.engines.chase.clauses import NotHornError
+from dbd.engines.chase.dependencies import Dependencies, Translation
+from dbd.engines.chase.run import Chase
+from dbd.engines.outcome import Finding, Outcome
+from dbd.engines.protocol import DEFAULTS, Engine, Offer, Settings
+from dbd.logic.structure import Structure
+
+MOST_NULLS, NULLS_A_CELL = 200_000, 20  # an endless chase is left to the engines that have a goal
+MOST_ROUNDS = 1 << 16
+
+
+def attempts(dependencies: Dependencies) -> Iterator[tuple[Chase, int | None]]:
+    """The chases to run in turn, each with the rounds after which to pause it."""
+    exact, rounds = Chase(dependencies), 0
+    if dependencies.is_weakly_acyclic():
+        yield exact, None
+        return
+    most = MOST_NULLS + NULLS_A_CELL * dependencies.task.cells
+    for limit in range(MOST_ROUNDS):
+        yield exact, limit
+        if exact.next_null - exact.first_null > most:
+            return
+        if limit == rounds and dependencies.is_decisive:
+            yield Chase(dependencies, rounds), None
+            rounds = 2 * rounds + 1
+
+
+class Chasing(Engine):
+    def __init__(self, task: Task, settings: Settings = DEFAULTS) -> None:
+        super().__init__(task, settings)
+        self._translation: Translation | None = None
+        self._attempts: Iterator[tuple[Chase, int | None]] | None = None
+        self._attempt: tuple[Chase, int | None] | None = None
+
+    def offer(self) -> Offer | None:
+        return None if self.task.split.theory.closed else self._one_pass(cell=10)
+
+    def _advance(self) -> Outcome:
+        if self._attempts is None:
+            if self.task.split.theory.closed:
+                return Outcome(Finding.UNKNOWN)
+            self._translation = self._translation or Translation(self.task)
+            try:
+                self._attempts = attempts(self._translation.finish())
+            except NotHornError:
+                return Outcome(Finding.UNKNOWN)
+        while attempt := self._attempt or next(self._attempts, None):
+            chase, rounds = self._attempt = attempt
+            if chase.run(rounds) and (chase.is_exact or not chase.has_conflict):
+                return _outcome(chase)
+            self._attempt = None
+            self.task.budget.pause()
+        return Outcome(Finding.UNKNOWN)
+
+
+def _outcome(chase: Chase) -> Outcome:
+    statistics = {"rounds": chase.rounds, "invented elements": chase.next_null - chase.first_null}
+    if chase.has_conflict:
+        return Outcome(Finding.REFUTED, None, statistics)
+    if chase.dependencies.is_decisive:
+        return Outcome(Finding.SATISFIED, partial(_model, chase), statistics)
+    return Outcome(Finding.UNKNOWN, None, statistics)
+
+
+def _model(chase: Chase) -> Structure:
+    from dbd.engines.chase.model import model_of
+
+    return model_of(chase)
