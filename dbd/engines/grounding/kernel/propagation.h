@@ -1,6 +1,8 @@
 // Unit propagation over clauses and groups, for what is done before the solver starts.
 #pragma once
 
+#include <utility>
+
 #include "formula.h"
 
 namespace dbd {
@@ -19,6 +21,8 @@ class Propagation {
     }
 
     bool is_true(int literal) const { return is_true_[slot(literal)]; }
+
+    int left(size_t clause) const { return left_[clause]; }
 
     // Assume the unit clauses. This and `assume` return false on a conflict.
     bool start() {
@@ -80,6 +84,44 @@ inline bool fix_units(Formula& formula) {
     if (!propagation.start()) return false;
     formula.fixed.resize(formula.variable_count + 1);
     for (int literal : propagation.trail) formula.fixed[std::abs(literal)] = literal > 0 ? 1 : -1;
+    return true;
+}
+
+// Where a clause from number `first` on has two literals left, what follows from each holds (Stalmarck's dilemma).
+// Add it as unit clauses; false on a conflict. It stops after `patience` steps in which it has learnt nothing.
+inline bool lift(Formula& formula, size_t first, int64_t patience, int64_t& steps) {
+    if (first == formula.clauses.size()) return true;
+    Propagation propagation(formula);
+    if (!propagation.start()) return false;
+    std::vector<int> units, sides, common;
+    std::vector<char> is_tried(formula.clauses.size());
+    int64_t last_step = patience;
+    for (size_t before = SIZE_MAX; std::exchange(before, units.size()) != units.size();)
+        for (size_t number = first; number < formula.clauses.size() && propagation.steps < last_step; ++number) {
+            size_t root = propagation.trail.size();
+            if (++propagation.steps, propagation.left(number) != 2 || std::exchange(is_tried[number], true)) continue;
+            sides.clear();
+            for (int literal : formula.clauses[number])
+                if (!propagation.is_true(-literal)) sides.push_back(literal);
+            if (propagation.is_true(sides[0]) || propagation.is_true(sides[1])) continue;
+            bool is_possible = propagation.assume(sides[0]);
+            common.assign(propagation.trail.begin() + root, propagation.trail.end());
+            propagation.undo(root);
+            if (!is_possible) {
+                common.assign(1, -sides[0]);
+            } else if (!propagation.assume(sides[1])) {
+                common.assign(1, -sides[1]);
+            } else {
+                auto is_missing = [&](int literal) { return !propagation.is_true(literal); };
+                common.erase(std::remove_if(common.begin(), common.end(), is_missing), common.end());
+            }
+            propagation.undo(root);
+            for (int literal : common)
+                if (units.push_back(literal), !propagation.assume(literal)) return false;
+            if (!common.empty()) last_step = propagation.steps + patience;
+        }
+    steps = propagation.steps;
+    for (int literal : units) formula.clauses.add({literal});
     return true;
 }
 

@@ -5,6 +5,12 @@ from dbd.engines.grounding.clauses._clauses import Clauses
 def propagate(clauses: Clauses) -> bool:
     """Fix what the unit clauses force, so that solvers are spared it; False on a conflict."""
 
+def resolve_dilemmas(clauses: Clauses, first: int, patience: int) -> tuple[bool, int]:
+    """Add what follows from either side of the clauses from `first` on that have two left; False on a conflict.
+
+    It stops after `patience` steps without news. The steps taken come second.
+    """
+
 def failing_literals(clauses: Clauses, literals: list[int], effort: int, until_miss: bool) -> list[int]:
     """Those that propagation refutes in about `effort` passes over the clauses, or before its first miss."""
 
@@ -12,7 +18,7 @@ def count_groups(clauses: Clauses) -> bool:
     """Add what matching choices against groups shows; False if there is no model."""
 
 def resolve_choices(clauses: Clauses, ratio: int) -> None:
-    """Add what a choice gives where at least one of its options, for every `ratio` others, implies one literal."""
+    """Add the resolvents of kernel/supports.h. One option that implies a literal may stand against `ratio` others."""
 
 def count_cliques(clauses: Clauses, effort: int) -> tuple[array[int] | None, int]:
     """The same for cliques of rival choices. Their options, most contested first, or else None; and the steps taken."""

@@ -12,6 +12,7 @@ from dbd.engines.grounding.clauses._clauses cimport Clauses, Formula
 
 cdef extern from "dbd/engines/grounding/kernel/propagation.h" namespace "dbd":
     bint fix_units(Formula&) except +
+    bint lift(Formula&, size_t first, int64_t patience, int64_t& steps) except +
     vector[int] failing(Formula&, vector[int]& literals, int effort, bint until_miss) except +
 
 
@@ -47,6 +48,11 @@ cdef extern from "dbd/engines/grounding/kernel/parts.h":
 
 def propagate(Clauses clauses not None):
     return fix_units(clauses.formula)
+
+
+def resolve_dilemmas(Clauses clauses not None, size_t first, int64_t patience):
+    cdef int64_t steps = 0
+    return lift(clauses.formula, first, patience, steps), steps
 
 
 def failing_literals(Clauses clauses not None, vector[int] literals, int effort, bint until_miss):

@@ -13,7 +13,14 @@ from contextlib import suppress
 from itertools import cycle
 
 from dbd.engines.grounding.clauses._clauses import Clauses
-from dbd.engines.grounding.solving._deductions import Beliefs, count_cliques, count_groups, propagate, resolve_choices
+from dbd.engines.grounding.solving._deductions import (
+    Beliefs,
+    count_cliques,
+    count_groups,
+    propagate,
+    resolve_choices,
+    resolve_dilemmas,
+)
 from dbd.engines.grounding.solving.cases import Cases
 from dbd.engines.grounding.solving.solvers import EffortSpentError, GuidedSolver, Solver
 from dbd.logic.budget import MILLISECOND, Budget, Work
@@ -22,7 +29,7 @@ from dbd.logic.hints import NamedTuple
 FIRST_TRY = 2 * MILLISECOND  # and as much again as a few passes over the clauses take
 PASSES = 4
 FIRST_TURN = 30 * MILLISECOND
-CLIQUE_STEPS, CLIQUE_STEPS_A_ROW = 20_000_000, 8
+CLIQUE_STEPS, PATIENCE, STEPS_A_ROW = 20_000_000, 10_000, 8
 BELIEF_PASSES = 20
 OTHERS_A_CAUSE = 4  # in a resolvent of a choice
 
@@ -94,13 +101,16 @@ class Portfolio:
         self._budget.spent += clauses.size
         if not (propagate(clauses) and count_groups(clauses)):
             return False
+        first = len(clauses)
         resolve_choices(clauses, OTHERS_A_CAUSE)
-        return propagate(clauses)
+        is_possible, steps = resolve_dilemmas(clauses, first, PATIENCE + clauses.size)
+        self._budget.spent += steps // STEPS_A_ROW
+        return is_possible and propagate(clauses)
 
     def _examine(self) -> None:
         clauses, size, groups = self._clauses, self._clauses.size, self._clauses.group_count
         contested, steps = count_cliques(clauses, CLIQUE_STEPS)
-        self._budget.spent += size + steps // CLIQUE_STEPS_A_ROW
+        self._budget.spent += size + steps // STEPS_A_ROW
         if contested is not None:
             self._break_symmetry(contested)
         self._is_refuted = contested is None or not propagate(clauses)
