@@ -100,3 +100,11 @@ cdef class Relation:
             self.indexes.push_back(new Index(self.table[0], columns))
             self.index_numbers[columns] = self.indexes.size() - 1
         return self.indexes[self.index_numbers[columns]]
+
+
+def has_loop(const int[::1] pairs):
+    cdef Py_ssize_t i
+    for i in range(0, pairs.shape[0] - 1, 2):
+        if pairs[i] == pairs[i + 1]:
+            return True
+    return False

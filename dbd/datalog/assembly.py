@@ -83,14 +83,20 @@ class _Assembler:
         self.instructions.append((operation, goal.window, source.relation, source.demand(bound), row, bound))
 
     def _retire(self, goal: Goal) -> bool:
-        """Mark the goal as joined, and say whether that was the last use of a variable."""
+        """Mark the goal as joined, and say whether a variable has had its last use that the others do not determine."""
         self.done.add(goal)
         live = len(self.live)
         for variable in goal.variables:
             del self.uses[variable][goal]
             if not self.uses[variable] and variable not in self.wanted:
                 self.live.pop(variable, None)
-        return len(self.live) < live
+        return len(self.live) < live and not self._has_live_key(goal)
+
+    def _has_live_key(self, goal: Goal) -> bool:
+        if type(goal.source) is not Source or goal.source.grows or not goal.positive:
+            return False
+        estimate = goal.source.estimate()
+        return any(a in self.live and n >= estimate.rows for a, n in zip(goal.arguments, estimate.values, strict=True))
 
     def _join(self, goal: Goal) -> list[Goal]:
         """Add the instructions for the goal, and return it with any that were joined at the same time."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from dbd.datalog.goals import Goal, Source
+from dbd.datalog.goals import Estimate, Goal, Source
 from dbd.datalog.instructions import NEW
 from dbd.logic.terms import Variable
 
@@ -53,6 +53,7 @@ class _Search:
         self.waiting = dict.fromkeys(goals)
         self.connected: dict[Goal, None] = {}  # generators with a bound argument
         self.ready: list[Goal] = []
+        self.keys: dict[tuple[Source, tuple[int, ...]], tuple[Estimate, float]] = {}
         self.uses: dict[Variable, list[Goal]] = {}
         for goal in goals:
             for variable in goal.variables:
@@ -110,10 +111,12 @@ class _Search:
         """The rows that the goal gives for each row so far, and the work of computing a view for them."""
         if goal.source is None:
             return 1.0, 0.0
-        estimate = goal.source.estimate()
         bound = self.bound
-        columns = tuple([i for i, a in enumerate(goal.arguments) if not isinstance(a, str) or a in bound])
-        keys = estimate.keys(columns)
+        columns = tuple([i for i, a in enumerate(goal.arguments) if a in bound or not isinstance(a, str)])
+        if (known := self.keys.get((goal.source, columns))) is None:
+            estimate = goal.source.estimate()
+            known = self.keys[goal.source, columns] = estimate, estimate.keys(columns)
+        estimate, keys = known
         fanout = estimate.rows / keys
         if len(columns) == len(goal.arguments):
             fanout = min(1.0, fanout) if goal.positive else 1.0

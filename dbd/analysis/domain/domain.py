@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator
-from operator import eq
 
 from dbd.analysis.domain.cardinality import size_bound
 from dbd.analysis.domain.closure import Closure, find_closure
 from dbd.analysis.domain.differences import Differences, stated_group, stated_pairs
+from dbd.datalog._relation import has_loop
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Distinct, Forall, OneOf, Rows, each_row
@@ -101,7 +101,7 @@ class DomainAxioms:
             if closure == [sentence]:
                 continue
             if facts := stated_pairs(sentence):
-                if not domain.are_names(facts.rows) or any(map(eq, facts.rows[::2], facts.rows[1::2])):
+                if not domain.are_names(facts.rows) or has_loop(facts.rows):
                     pairs = enumerate(each_row(facts.rows, 2))
                     yield from _spelled(facts, [i for i, (a, b) in pairs if a == b or not domain.are_names((a, b))])
             elif isinstance(sentence.source, Facts) and domain.names and not domain.are_names(sentence.source.rows):

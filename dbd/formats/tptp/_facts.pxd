@@ -22,6 +22,7 @@ cdef class FactCollector:
     cdef Parser parser
     cdef vector[Batch] batches
     cdef vector[int] batch_of  # by symbol and shape, or -1
+    cdef int latest            # the batch of the last fact
 
     cdef bint collect(self, size_t position) except -1
     cdef list take_batches(self)

@@ -129,7 +129,8 @@ cdef inline int add(FactCollector collector, Unit* unit, size_t position) except
         collector.batches.resize(collector.batches.size() + 1)
         collector.batches.back().shape = unit.shape
         collector.batches.back().symbol = unit.symbol
-    cdef Batch* batch = &collector.batches[collector.batch_of[key]]
+    collector.latest = collector.batch_of[key]
+    cdef Batch* batch = &collector.batches[collector.latest]
     for at in range(unit.arguments, unit.arguments + unit.arity):
         batch.rows.push_back(value_of(collector.parser.code[at]))
     if unit.shape == VALUE:

@@ -5,6 +5,7 @@
 cimport cython
 from libc.string cimport memcmp, strlen
 
+from dbd.formats.tptp._alike cimport AlikeFacts
 from dbd.formats.tptp._annotations cimport parse_general_term
 from dbd.formats.tptp._builder cimport Builder
 from dbd.formats.tptp._declarations cimport parse_typing
@@ -33,6 +34,7 @@ cdef class StatementReader:
     cdef Parser scrap_parser  # for text that must leave no trace in the signature
     cdef Builder builder
     cdef FactCollector collector
+    cdef AlikeFacts alike
     cdef bint is_annotating
     cdef readonly bint has_types
     cdef readonly list declarations, subroles
@@ -52,6 +54,7 @@ cdef class StatementReader:
         self.scrap_parser = Parser(Signature())
         self.builder = Builder()
         self.collector = FactCollector(self.parser) if bulk else None
+        self.alike = AlikeFacts(self.collector) if bulk else None
         self.is_annotating = annotated
         self.declarations = []
         self.subroles = []
@@ -87,6 +90,8 @@ cdef class StatementReader:
                 self.check_statement(lexer)
                 if not self.collect_facts(lexer):
                     return self.build_statement(lexer)
+                if keeps is None and self.source is None and not self.is_typed:
+                    self.alike.follow(lexer, self.offset)
 
     cdef bint parse_statement(self, Lexer lexer, keeps) except -1:
         """Read up to the final period. Return whether the statement is a formula, and is kept."""
