@@ -77,10 +77,10 @@ cdef class Relation:
             raise IndexError(position)
         return tuple([self.table.row(position)[i] for i in range(self.table.arity)])
 
-    def rows(self):
-        cdef size_t size = <size_t>self.table.size * self.table.arity * sizeof(int)
+    def rows(self, int start=0):
+        cdef size_t size = <size_t>max(0, self.table.size - start) * self.table.arity * sizeof(int)
         rows = array("i")
-        rows.frombytes(PyMemoryView_FromMemory(<char*>self.table.row(0), size, PyBUF_READ))
+        rows.frombytes(PyMemoryView_FromMemory(<char*>self.table.row(start), size, PyBUF_READ))
         return rows
 
     def count_values(self, int column):

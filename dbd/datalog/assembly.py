@@ -11,6 +11,7 @@ from dbd.datalog.goals import Argument, Goal, Head, Source
 from dbd.datalog.ordering import Order
 from dbd.logic.terms import Variable
 
+MANY_MATCHES = 3
 WORTH_PROJECTING = 256  # rows; a product of smaller relations is cheaper than planning a projection
 
 
@@ -52,6 +53,7 @@ class _Assembler:
         for goal, rows in zip(self.order.goals, [1.0, *self.order.rows], strict=False):
             if goal in self.done:
                 continue
+            goal = self._as_test(goal) if self.done and rows > WORTH_PROJECTING else goal
             if repeats and rows > 1.5 and goal.source and not all(map(self._is_bound, goal.arguments)):
                 self._add(op.ONCE, Relation(len(self.live)), tuple(self.live))
                 repeats = False
@@ -61,6 +63,24 @@ class _Assembler:
             self._add(op.EMIT, relation, arguments)
         values = [0 if isinstance(argument, str) else argument for argument in self.registers]
         return Plan(clock, self.instructions, values, self.cut)
+
+    def _as_test(self, goal: Goal) -> Goal:
+        """If nothing needs what the goal would bind, one row is as good as all, and its projection will do."""
+        source, columns = goal.source, self._bound_columns(goal)
+        unbound = [variable for variable in goal.variables if variable not in self.registers]
+        if not (unbound and columns) or any(v in self.wanted or len(self.uses[v]) > 1 for v in unbound):
+            return goal
+        if source is None or source.grows or len(columns) + len(unbound) < len(goal.arguments):
+            return goal
+        estimate = source.estimate()
+        if estimate.rows < max(WORTH_PROJECTING, MANY_MATCHES * estimate.keys(columns)):
+            return goal
+        test = Goal(self.project(source, columns), tuple([goal.arguments[i] for i in columns]))
+        for variable in goal.variables:
+            del self.uses[variable][goal]
+        for variable in test.variables:
+            self.uses[variable][test] = None
+        return test
 
     def _is_bound(self, argument: Argument) -> bool:
         return argument in self.registers or not isinstance(argument, str)

@@ -21,6 +21,8 @@ from dbd.logic.normal_forms import spelled_out
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable
 from dbd.logic.traversal import free_variables
 
+WORTH_CANDIDATES = 300  # elements; of fewer, a division may as well test all pairs
+
 Scope = dict[Variable, Argument]
 """What the variables of a subformula are called in the rule. A variable that is missing keeps its name."""
 
@@ -30,6 +32,7 @@ class Translator:
         self._program = program
         self._planner = planner
         self._numbers = count()
+        self._divisions = 0
         self._predicate_views: dict[Symbol, tuple[View, bool]] = {}
         self._formula_views: dict[tuple[int, bool], tuple[Formula, View]] = {}
 
@@ -47,7 +50,12 @@ class Translator:
     def goals(self, formula: Formula, positive: bool = True, scope: Scope | None = None) -> list[Goal]:
         """One body that is equivalent to the formula, or to its negation."""
         goals: list[Goal] = []
+        divisions = self._divisions
         self._add_goals(formula, positive, scope or {}, goals)
+        if self._divisions > divisions and len(self._planner.elements) >= WORTH_CANDIDATES:
+            from dbd.datalog.division import with_divisions
+
+            return with_divisions(goals, self._planner, self._numbers)
         return goals
 
     def predicate_view(self, predicate: Symbol) -> tuple[View, bool]:
@@ -96,6 +104,7 @@ class Translator:
             is_test = isinstance(formula, (Exists, Forall)) or bool(
                 junction and junction[1] and all(starmap(_is_denial, junction[1]))
             )
+            self._divisions += isinstance(formula, (Exists, Forall)) and len(free_variables(formula)) > 1
             goals.append(_signed(self._view_goal(formula, positive != is_test, scope), not is_test))
 
     def _source(self, leaf: Atom | OneOf) -> tuple[Source | None, bool]:
@@ -122,6 +131,10 @@ class Translator:
         while isinstance(formula, Not):
             formula, positive = formula.body, not positive
         if isinstance(formula, (Atom, OneOf)) and _is_flat(formula):
+            if isinstance(formula, Atom) and formula.predicate in self._program.unfolded:
+                head, body = self._program.definitions[formula.predicate]
+                if isinstance(body, OneOf) and _is_flat(body):
+                    formula, scope = body, dict(zip(head, self._arguments(formula.arguments, scope, []), strict=True))
             source, sign = self._source(formula)
             return Goal(source, self._arguments(formula.arguments, scope, []), sign == positive)
         sign = not isinstance(formula, (Forall, Implies))

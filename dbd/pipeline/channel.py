@@ -54,6 +54,9 @@ class Channel(Recorder):
     def answer(self, rows: list[tuple[str, ...]]) -> None:
         self._send("answer", rows)
 
+    def answer_many(self, cells: bytes, width: int, spellings: dict[int, str]) -> None:
+        self._send("answer_many", cells, width, spellings)
+
     def close_answers(self, ending: str) -> None:
         self._send("close_answers", ending)
 

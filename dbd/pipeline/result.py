@@ -112,6 +112,11 @@ class Recorder:
     def answer(self, rows: list[tuple[str, ...]]) -> None:
         self.result.answers += rows
 
+    def answer_many(self, cells: bytes, width: int, spellings: dict[int, str]) -> None:
+        """Rows of constants, as the bytes of an `array("i")`."""
+        words = map(spellings.__getitem__, memoryview(cells).cast("i"))
+        self.answer(list(zip(*[words] * width, strict=True)))
+
     def close_answers(self, ending: str) -> None:
         """With the value of an `Ending`."""
         result = self.result

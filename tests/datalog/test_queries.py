@@ -7,7 +7,8 @@ from oracles import truth
 from theories import Maker, seeds
 from trees import show
 
-from dbd.datalog import assembly, views
+import dbd
+from dbd.datalog import assembly, translation, views
 from dbd.datalog._join import WorkLimitError
 from dbd.datalog._relation import Relation
 from dbd.datalog.database import Database
@@ -155,3 +156,19 @@ def test_the_deadline_and_the_work_limit_stop_a_join():
     world.database.planner.clock.deadline = Deadline()
     with pytest.raises(WorkLimitError), world.database.planner.work_limit(100_000):
         world.holds(HOPELESS)
+
+
+@pytest.mark.parametrize("connective", ["=>", "<=", "<=>"])
+@pytest.mark.parametrize("confined", ["?[P]: has(B,P)", "item(B)"])
+def test_division_through_candidates_agrees_with_sets(connective, confined, monkeypatch):
+    monkeypatch.setattr(translation, "WORTH_CANDIDATES", 0)
+    monkeypatch.setattr(assembly, "WORTH_PROJECTING", 0)
+    monkeypatch.setattr(assembly, "MANY_MATCHES", 0)
+    compare = {"=>": set.issubset, "<=": set.issuperset, "<=>": set.__eq__}[connective]
+    for seed in seeds(20):
+        rng = random.Random(seed)
+        sets = {f"i{i}": set(rng.sample("abcde", rng.randint(seed % 2, 4))) for i in range(12)}
+        tables = {"has": [(i, p) for i in sets for p in sets[i]], "item": [(i,) for i in sets]}
+        text = f"fof(q,question,?[A,B]: (item(A) & {confined} & ![P]: (has(B,P) {connective} has(A,P))))."
+        expected = {(a, b) for a in sets for b in sets if compare(sets[b], sets[a]) and (sets[b] or "m" in confined)}
+        assert set(dbd.prove(text, tables=tables).rows) == expected, seed

@@ -71,6 +71,13 @@ class Report(Recorder):
         self._answers += len(rows)
         self.write("".join([f"% SZS answers Tuple [[{','.join(row)}]|_] for {self.name}\n" for row in rows]))
 
+    def answer_many(self, cells: bytes, width: int, spellings: dict[int, str]) -> None:
+        from dbd.formats.tptp._lines import lines_of
+
+        rows, after = memoryview(cells).cast("i"), f"]|_] for {self.name}\n".encode(errors="backslashreplace")
+        self._answers += len(rows) // width
+        self.write(lines_of(rows, width, spellings, b"% SZS answers Tuple [[", after))
+
     def close_answers(self, ending: str) -> None:
         if not self._answers and Ending(ending) is Ending.COMPLETE:
             ending = "no one tuple of constants makes the conjecture a theorem"
@@ -78,9 +85,9 @@ class Report(Recorder):
             f"{self._answers} answer{'s' * (self._answers != 1)} for [{','.join(self.result.variables)}]; {ending}."
         )
 
-    def write(self, text: str) -> None:
+    def write(self, text: str | bytes) -> None:
         try:
-            write_all(1, text.encode(errors="backslashreplace"))
+            write_all(1, text if isinstance(text, bytes) else text.encode(errors="backslashreplace"))
         except OSError as error:
             if not self._is_lost:
                 with suppress(OSError):

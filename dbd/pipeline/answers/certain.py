@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Generator, Iterable, Iterator
+from itertools import chain
 
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.analysis.frames import Frames
 from dbd.analysis.question import Question, invented_constants
 from dbd.analysis.task import Task
+from dbd.datalog._relation import Relation
 from dbd.logic.deadline import OutOfTimeError
-from dbd.logic.formulas import OneOf, Row, conjoin, each_row
+from dbd.logic.formulas import OneOf, Row, Rows, conjoin, each_row
 from dbd.logic.traversal import Vocabulary
 from dbd.pipeline.result import Ending
 
+ROWS_A_BLOCK = 50_000
 MOST_CANDIDATES = 5_000_000  # a model with more true instances is no help
 
 
@@ -29,27 +33,33 @@ class Answers:
         self._question = question
         self._limit = limit
         self._frames = map(Frames, task.splits) if frames is None else frames
-        self._found: set[Row] = set()
+        self._found = Relation(len(question.variables))
         self.ending = Ending.GAVE_UP
 
     def __iter__(self) -> Iterator[Row]:
-        found, deadline = self._found, self._task.budget
+        return (row for block in self.blocks() for row in each_row(block, self._found.arity))
+
+    def blocks(self) -> Iterator[Rows]:
+        found, width = self._found, self._found.arity
         invented = invented_constants(self._task)
         try:
-            for row in self._search():
-                if row in found or (invented and not invented.isdisjoint(row)):
-                    continue
-                if len(found) == self._limit:
-                    self.ending = Ending.LIMIT
-                    return
-                if len(found) % 4096 == 4095:
-                    deadline.check()
-                found.add(row)
-                yield row
+            for rows in self._search():
+                if invented:
+                    rows = _joined(row for row in each_row(rows, width) if invented.isdisjoint(row))
+                for start in range(0, len(rows), ROWS_A_BLOCK * width):
+                    before = len(found)
+                    found.add_rows(rows[start : start + ROWS_A_BLOCK * width])
+                    if self._limit is not None and len(found) > self._limit:
+                        yield found.rows(before)[: (self._limit - before) * width]
+                        self.ending = Ending.LIMIT
+                        return
+                    yield found.rows(before)
+                    if len(found) // 4096 > before // 4096:
+                        self._task.budget.check()
         except OutOfTimeError:
             self.ending = Ending.TIME
 
-    def _search(self) -> Iterator[Row]:
+    def _search(self) -> Iterator[Rows]:
         vocabulary = Vocabulary([self._question.body])
         for frames in self._frames:
             if frames.is_contradictory:
@@ -58,26 +68,30 @@ class Answers:
             if frames.can_evaluate(vocabulary) and (yield from self._evaluate(frames)):
                 self.ending = Ending.COMPLETE
                 return
-        yield from self._prove()
+        yield from (array("i", row) for row in self._prove())
 
-    def _evaluate(self, frames: Frames) -> Generator[Row, None, bool]:
+    def _evaluate(self, frames: Frames) -> Generator[Rows, None, bool]:
         """Returns whether no other tuple is an answer."""
         theory, body = frames.theory, self._question.body
         proving, refuting = frames.proving(body), frames.refuting(body)
         if proving:
-            yield from self._true_in(theory, proving, None if self._limit is None else self._limit + 1)
+            yield self._true_in(theory, proving, None if self._limit is None else self._limit + 1)
         if not refuting or not theory.domain.names_all:
             return False
-        return proving == refuting or self._found.issuperset(self._true_in(theory, refuting, len(self._found) + 1))
+        if proving == refuting:
+            return True
+        possible = self._true_in(theory, refuting, len(self._found) + 1)
+        return all(row in self._found for row in each_row(possible, self._found.arity))
 
-    def _true_in(self, theory: CompleteTheory, sizes: list[int], limit: int | None) -> Iterator[Row]:
+    def _true_in(self, theory: CompleteTheory, sizes: list[int], limit: int | None) -> Rows:
         """The tuples of names whose instance holds in all these frames: all of them, or at least `limit`."""
         variables, body = self._question.variables, self._question.body
         named = conjoin([body, *(OneOf((variable,), theory.names) for variable in variables if sizes[0])])
         query = theory.frame(sizes[0]).query(named, (), variables)
         others = [theory.frame(size).query(body, variables) for size in sizes[1:]]
-        rows = each_row(query.rows(limit=None if others else limit), len(variables))
-        return (row for row in rows if all(other.holds(row) for other in others)) if others else rows
+        if not others:
+            return query.rows(limit=limit)
+        return _joined(row for row in each_row(query.rows(), len(variables)) if all(q.holds(row) for q in others))
 
     def _prove(self) -> Iterator[Row]:
         from dbd.analysis.structures import answers_in
@@ -106,3 +120,7 @@ class Answers:
             self.ending = Ending.CONTRADICTORY
         elif not bisection.gave_up:
             self.ending = Ending.COMPLETE
+
+
+def _joined(rows: Iterable[Row]) -> Rows:
+    return array("i", chain.from_iterable(rows))

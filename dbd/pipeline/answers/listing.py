@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from time import monotonic
 
+from dbd.datalog._relation import Relation
+from dbd.logic.formulas import each_row
 from dbd.pipeline.answers.certain import Answers
 from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
 from dbd.pipeline.subjects import Asked
 
 SECONDS_A_PIECE = 0.02
+MANY_CELLS = 1000
 SECONDS_TO_CLOSE = 0.25  # stopping this early leaves time to say that the list was cut short
 
 
@@ -24,11 +27,18 @@ def _report(asked: Asked, limit: int | None, recorder: Recorder) -> Ending:
     question, task, frames = asked
     spelling, left = task.problem.signature.names.spelling, task.budget.remaining()
     answers, due = Answers(task, question, limit, frames), 0.0
+    width = len(question.variables)
     rows: list[tuple[str, ...]] = []
     try:
         with task.budget.until(task.budget.deadline.earlier_by(min(SECONDS_TO_CLOSE, left / 4))):
-            for row in answers:
-                rows.append(tuple(map(spelling, row)))
+            for block in answers.blocks():
+                if len(block) >= MANY_CELLS:
+                    recorder.answer(rows)
+                    rows = []
+                    spellings = {constant: spelling(constant) for constant in Relation(1, block).rows()}
+                    recorder.answer_many(block.tobytes(), width, spellings)
+                    continue
+                rows += [tuple(map(spelling, row)) for row in each_row(block, width)]
                 if monotonic() >= due:
                     recorder.answer(rows)
                     rows, due = [], monotonic() + SECONDS_A_PIECE
