@@ -10,7 +10,7 @@ from dbd.logic.hints import NamedTuple
 from dbd.logic.problem import Facts
 from dbd.logic.traversal import children, free_variables
 
-MANY_CELLS = 200
+MANY_CELLS, CELLS_EACH = 200, 4
 FEW_UNKNOWNS = 40
 
 
@@ -33,6 +33,10 @@ def _has_merging_tables(task: Task) -> bool:
     return any(sentence.vocabulary.tables for sentence in task.split.rest if not isinstance(sentence.source, Facts))
 
 
+def _is_data(task: Task) -> bool:
+    return task.cells >= max(MANY_CELLS, CELLS_EACH * len(task.sentences))
+
+
 def _has_anonymous_elements(task: Task) -> bool:
     unknowns = task.domain_axioms.constant_count - len(task.split.theory.names)
     return unknowns > FEW_UNKNOWNS or not _is_function_free(task)
@@ -46,7 +50,7 @@ RELATIONAL = Feature("relational", "the input has no function", lambda task: not
 FUNCTION_FREE = Feature("function-free", "there is no function, even after Skolemisation", _is_function_free)
 LISTED = Feature("listed", "100 or more facts give values of functions", lambda task: task.split.lists_functions())
 LARGE = Feature("large", f"there are {MANY_CONSTANTS:,} constants or more", lambda task: task.is_large)
-DATA = Feature("data", f"facts and tables have {MANY_CELLS} cells or more", lambda task: task.cells >= MANY_CELLS)
+DATA = Feature("data", f"there are {MANY_CELLS} cells of data or more, and {CELLS_EACH} for each sentence", _is_data)
 ANONYMOUS = Feature("anonymous", "it has or needs functions, or many constants may merge", _has_anonymous_elements)
 TABLES = Feature("tables", "some predicate is complete", lambda task: task.split.table_count)
 MERGING = Feature("merging", "tables would be complete if their constants were known to differ", _has_merging_tables)

@@ -10,6 +10,8 @@ class Relation:
 
     @property
     def arity(self) -> int: ...
+    @property
+    def is_bag(self) -> bool: ...
     limit: int
     """A plan stops when its first head has this many rows."""
 

@@ -28,6 +28,10 @@ cdef class Relation:
         return self.table.arity
 
     @property
+    def is_bag(self):
+        return self.table.is_bag()
+
+    @property
     def limit(self):
         return self.table.limit
 

@@ -22,7 +22,9 @@ class Query:
         self, planner: Planner, bodies: list[list[Goal]], inputs: Sequence[Variable], outputs: Sequence[Variable]
     ) -> None:
         self._answers = Relation(len(outputs))
-        self._plans = [planner.plan(body, inputs, [(self._answers, tuple(outputs))]) for body in bodies]
+        self._planner, self._heads = planner, [(self._answers, tuple(outputs))]
+        self._long = [] if inputs else [body for body in bodies if len(body) > 2]
+        self._plans = [planner.plan(body, inputs, self._heads) for body in bodies if inputs or len(body) <= 2]
 
     def _run(self, values: Sequence[int], limit: int) -> Relation:
         answers = self._answers
@@ -30,6 +32,9 @@ class Query:
         answers.limit = limit
         for plan in self._plans:
             if not plan.run(values):
+                return answers
+        for body in self._long:
+            if not self._planner.whole_join(body, self._heads)():
                 break
         return answers
 

@@ -41,7 +41,7 @@ class Fixpoint:
             account.count_rows_of(heads[0][0])
         growing = {goal: goal.source.relation for goal in body if goal.positive and goal.source and goal.source.grows}
         if not growing:
-            self._pending.append(Variant(partial(self._planner.plan, body, (), heads), heads[0][0], [], account))
+            self._pending.append(Action(_Once(self._planner, heads, body, account), heads[0][0]))
         relations = list(growing.values())
         for position, relation in enumerate(relations):
             needs = [(other, i < position) for i, other in enumerate(relations)]
@@ -69,6 +69,20 @@ class Fixpoint:
     def run(self, until: Relation | None = None) -> None:
         """Derive until nothing is new, or `until` has a row. After an interruption, another call goes on from there."""
         run_rounds(self._triggers, self._pending, until)
+
+
+class _Once:
+    """A rule that reads nothing that grows. It is planned when its turn comes."""
+
+    def __init__(self, planner: Planner, heads: Sequence[Head], body: Sequence[Goal], account: Account | None) -> None:
+        self._plan = partial(planner.whole_join, body, heads)
+        self._booking = partial(planner.booking, account)
+        self._join: Callable[[], bool] | None = None
+
+    def __call__(self) -> None:
+        self._join = self._join or self._plan()
+        with self._booking():
+            self._join()
 
 
 def transitive_closure(pairs: Rows, planner: Planner) -> Rows:

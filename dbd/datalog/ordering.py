@@ -36,12 +36,17 @@ def choose_order(
     first = next((goal for goal in goals if goal.window == NEW), None)
     best = _Search(goals, inputs, domain).run(outputs, first)
     if first is None and best.work > CHEAP * (1 + len(goals)):
-        starts = [goal for goal in goals if goal.positive and goal.source and goal.variables]
-        for start in starts[:MOST_FIRST_GOALS] if len(starts) > 1 else ():
-            order = _Search(goals, inputs, domain).run(outputs, start)
-            if order.work < best.work:
-                best = order
+        return min([best, *rival_orders(goals, inputs, outputs, domain, best)], key=lambda order: order.work)
     return best
+
+
+def rival_orders(
+    goals: Sequence[Goal], inputs: Collection[Variable], outputs: Sequence[Variable], domain: Source, known: Order
+) -> list[Order]:
+    """Those that start from other goals."""
+    starts = [goal for goal in goals if goal.positive and goal.source and goal.variables][:MOST_FIRST_GOALS]
+    orders = [_Search(goals, inputs, domain).run(outputs, start) for start in starts if len(starts) > 1]
+    return [order for order in orders if order.goals != known.goals]
 
 
 class _Search:

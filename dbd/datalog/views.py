@@ -9,12 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from dbd.datalog._join import Clock, Demand, Plan, WorkLimitError
 from dbd.datalog._relation import Relation
 from dbd.datalog.assembly import assemble
 from dbd.datalog.goals import Estimate, Goal, Head, Source
-from dbd.datalog.ordering import Order, choose_order
+from dbd.datalog.ordering import Order, choose_order, rival_orders
+from dbd.datalog.racing import Race
 from dbd.logic.accounts import Account
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import Deadline
@@ -46,6 +48,15 @@ class Planner:
     def plan(self, body: Sequence[Goal], inputs: Sequence[Variable], heads: Sequence[Head]) -> Plan:
         outputs = [argument for _, arguments in heads for argument in arguments if isinstance(argument, str)]
         return assemble(self.order(body, inputs, outputs), inputs, heads, self.clock, self.project)
+
+    def whole_join(self, body: Sequence[Goal], heads: Sequence[Head], order: Order | None = None) -> Callable[[], bool]:
+        """Like `Plan.resume`, for a body without inputs. A long join may change its order; see `racing`."""
+        outputs = [argument for _, arguments in heads for argument in arguments if isinstance(argument, str)]
+        first = order or self.order(body, (), outputs)
+        plan = partial(assemble, inputs=(), heads=heads, clock=self.clock, project=self.project)
+        if len(body) < 3 or any(relation.is_bag for relation, _ in heads):
+            return plan(first).resume
+        return Race(first, partial(rival_orders, body, (), outputs, self.domain, first), plan, self.clock).run
 
     def project(self, source: Source, columns: tuple[int, ...]) -> View:
         if (source, columns) not in self._projections:
@@ -157,8 +168,8 @@ class View(Source):
         self.relation.limit = limit
         try:
             with planner.booking(self.account):
-                for order in map(self._order, range(len(self.bodies))):
-                    if not assemble(order, (), heads, planner.clock, planner.project).run():
+                for number, body in enumerate(self.bodies):
+                    if not planner.whole_join(body, heads, self._order(number))():
                         return
         finally:
             self.relation.limit = NO_LIMIT

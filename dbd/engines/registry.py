@@ -14,7 +14,7 @@ ENGINES = {
     "ctr": ("saturation.engine", "Saturation"),
     "sat": ("grounding.engine", "Grounding"),
     "finite": ("grounding.finite", "FiniteModels"),
-    "chase": ("chase.engine", "Chasing"),
+    "chase": ("grounding.chase.engine", "Chasing"),
     "completion": ("grounding.completion.engine", "TheoryCompletion"),
     "proper": ("evaluation.proper.engine", "ProperEvaluation"),
     "local": ("local.engine", "LocalInference"),

@@ -118,6 +118,21 @@ def colouring(seed):
     return b.finish()
 
 
+def subsets(seed):
+    """Slots that choose values, and rules about the values of different slots."""
+    b = Builder(seed, 3, 5)
+    b.table("slot", 1, b.some_rows(1, 0.6))
+    b.table("may", 2, b.some_rows(2, 0.8))
+    b.table("goes", 2, b.some_rows(2, 0.6))
+    b.rule([atom("slot", "K")], [("?", ["V"], both(atom("may", "K", "V"), atom("at", "K", "V")))])
+    pair = [atom("at", "K", "V"), atom("at", "L", "W"), *b.maybe(0.9, no(("=", "K", "L")))]
+    pair += b.maybe(0.15, atom("goes", "K", "L"), atom("goes", "K", "W"), atom("on", "V"))
+    b.rule(pair, [atom("goes", "V", "W"), *b.maybe(0.15, atom("on", "W"), atom("at", "K", "W"), ("=", "V", "W"))])
+    b.facts("on", 1, 0.7, 0.5)
+    b.facts("at", 2, 0.06, 0.6)
+    return b.finish()
+
+
 def _misfit(b):
     return [no(atom("goes", "C", "D")), *b.maybe(0.15, no(("=", "C", "D")))]
 
@@ -200,7 +215,7 @@ def open_definitions(seed):
     return b.finish()
 
 
-def existential(seed):
+def existential(seed, disjunctive=0.04):
     """Horn rules that invent and equate elements, over constants that may merge and over names."""
     b = Builder(seed, 2, 3)
     rng, arities = b.rng, {"p": 1, "q": 1, "r": 2, "s": 2}
@@ -221,6 +236,7 @@ def existential(seed):
     for _ in range(rng.randint(3, 8)):
         body = [literal(["X", "Y", "Z"]) for _ in range(rng.randint(1, 2))] + b.maybe(0.1, atom("t", "X"))
         bound, kind = variables_in(body) + b.maybe(0.1, "U") or b.names, rng.random()
+        kind = 1 if kind > 0.25 and disjunctive > 0.5 and b.chance(0.93) else kind
         if kind < 0.4:
             b.rule(body, [("?", ["W"], both(*(literal([*bound, "W", "W"]) for _ in range(rng.randint(1, 2)))))])
         elif kind < 0.5:
@@ -229,6 +245,11 @@ def existential(seed):
         elif kind < 0.65:
             b.rule(body + b.maybe(0.2, ("=", term(bound), term(bound))), [("=", term(bound), term(bound))])
         else:
-            b.rule(body, [literal(bound), *b.maybe(0.04, atom("t", "X"), literal(bound))])
-    goal = both(*(literal(["X", "Y"]) for _ in range(rng.randint(1, 3))))
+            b.rule(body, [literal(bound), *b.maybe(0.04, atom("t", "X")), *b.maybe(disjunctive, literal(bound))])
+    goal = both(*(literal(["X", "Y"]) for _ in range(rng.randint(1, 3 if disjunctive < 0.5 else 1))))
     return b.finish(("?", ["X", "Y"], goal) if b.chance(0.8) else ("=", term(b.names), term(b.names)), closed=0.03)
+
+
+def disjunctive(seed):
+    """The same with disjunctions, and seldom an equation."""
+    return existential(seed, 0.6)

@@ -1,4 +1,4 @@
-// A growing array of plain values. Large ones are remapped, not copied, and lie in huge pages where the system has them.
+// A growing array of plain values. Large ones are remapped, not copied, and lie in huge pages if there are any.
 #pragma once
 
 #include <sys/mman.h>

@@ -110,7 +110,7 @@ class Table {
 
     Layout hashed_layout() const { return numbered_ || arity < 1 || arity > 2 ? Layout::numbers : Layout::keys; }
     bool fits(const int* row) const { return !((row[0] | row[arity - 1]) >> shift_); }
-    uint64_t bit(const int* row) const { return arity == 1 ? row[0] : static_cast<uint64_t>(row[0]) << shift_ | row[1]; }
+    uint64_t bit(const int* row) const { return arity == 1 ? row[0] : uint64_t(row[0]) << shift_ | row[1]; }
     uint64_t key(const int* row) const { return (static_cast<uint64_t>(row[0]) << 32 | row[arity - 1]) + 1; }
 
     uint32_t code(const int* row) const {

@@ -7,6 +7,7 @@ It searches a universe in which the problem has a model if it has any:
     function-free, few unknown constants      the names, and an optional element for each unknown
     function-free, many                       all constants, with equality as an open predicate
     any other limit on the domain's size      the names, and optional elements up to the limit
+    weakly acyclic, equality only negative    the terms that the rules can reach
 
 An existential that ranges over a complete table needs no new element, so it does not count as a function.
 """
@@ -19,7 +20,9 @@ from functools import partial
 from dbd.analysis.definitions.split import Split
 from dbd.analysis.features import FEW_UNKNOWNS
 from dbd.analysis.task import Task
-from dbd.engines.grounding.recipes import CONFINED, LISTED, MERGING
+from dbd.engines.grounding.narrowing import splitting
+from dbd.engines.grounding.narrowing.tabling import grouped_by_shape
+from dbd.engines.grounding.recipes import CONFINED, FIXED, LISTED, MERGING
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.flattening import flattened
@@ -99,6 +102,23 @@ class Decider:
         """A model of the names alone, for a problem whose functions are `confined`."""
         search = self.confined
         return search and Search(search.encoding, Universe(self._signature, search.encoding.theory))
+
+    @cached_property
+    def free(self) -> Search | None:
+        """A search over terms that decides the problem, where no other does."""
+        if self.decisive or self.task.domain_axioms.most_elements:
+            return None
+        from dbd.engines.grounding.clauses.terms import InventingBounds
+        from dbd.engines.grounding.translation.herbrand import FreeFunctions, NotFreeError
+
+        encoding = self._encoding(self.task.split)
+        recipe = FIXED._replace(
+            statement=(grouped_by_shape, FreeFunctions), narrowing=(splitting.split,), bounds=InventingBounds
+        )
+        search = Search(encoding, Universe(self._signature, encoding.theory, encoding.unknowns(), 1), recipe)
+        with suppress(NotFreeError):
+            return search if search.rules else None
+        return None
 
     @cached_property
     def decisive(self) -> Search | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dbd.analysis.features import DATA
 from dbd.engines.grounding.decision import Decider, refuted, satisfied
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import Engine, Offer
@@ -11,7 +12,7 @@ from dbd.logic.caching import cached_property
 class Grounding(Engine):
     def offer(self) -> Offer | None:
         task = self.task
-        is_limited = task.domain_axioms.most_elements or task.split.table_count
+        is_limited = task.domain_axioms.most_elements or task.split.table_count or DATA.test(task)
         if task.problem.signature.functions and not (is_limited or task.split.lists_functions()):
             return None
         return self._one_pass(cell=4)
@@ -34,6 +35,8 @@ class Grounding(Engine):
         if (confined := decider.confined) and not confined.is_satisfiable():
             return refuted(None, Finding.REFUTED, confined.statistics())
         decider.confined = None
+        if (free := decider.free) is not None:
+            return satisfied(free) if free.is_satisfiable() else refuted(None, Finding.REFUTED, free.statistics())
         search = decider.decisive
         if search is None:
             return Outcome(Finding.UNKNOWN)

@@ -8,7 +8,8 @@ from dbd.engines.grounding.clauses.bounds import Bounds, RecordingBounds
 from dbd.engines.grounding.narrowing.closures import Closures, ClosuresForModels
 from dbd.engines.grounding.narrowing.demand import demand_by_constants, demand_by_predicates
 from dbd.engines.grounding.narrowing.exclusion import with_exclusions
-from dbd.engines.grounding.narrowing.inlining import inlined
+from dbd.engines.grounding.narrowing.images import with_images
+from dbd.engines.grounding.narrowing.inlining import inlined, with_shared_names
 from dbd.engines.grounding.narrowing.sorts import with_sorts
 from dbd.engines.grounding.narrowing.splitting import split
 from dbd.engines.grounding.narrowing.supports import with_supports
@@ -45,7 +46,7 @@ class Recipe(NamedTuple):
 
     def for_proof(self) -> Recipe:
         """Without any step that a proof could not follow."""
-        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, Closures, with_exclusions, with_supports, inlined]
+        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, *(s for s in _RECOGNITION if s is not split)]
         return self.replacing(dict.fromkeys(dropped))._replace(bounds=RecordingBounds)
 
     def for_model(self) -> Recipe:
@@ -60,10 +61,10 @@ def _flat(encoding: Encoding, universe: Universe) -> Rewritten:
     return Rewritten(flattened(encoding, universe))
 
 
+_RECOGNITION: list[Stage] = [Closures, with_images, with_exclusions, split, with_shared_names, with_supports, inlined]
+
 FIXED = Recipe(
-    _flat,
-    (grouped_by_shape, with_total_functions, StoredPredicates),
-    (Closures, with_exclusions, split, with_supports, inlined, with_sorts, demand_by_constants),
+    _flat, (grouped_by_shape, with_total_functions, StoredPredicates), (*_RECOGNITION, with_sorts, demand_by_constants)
 )
 """Every element exists, and they all differ."""
 

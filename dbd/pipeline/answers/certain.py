@@ -95,8 +95,8 @@ class Answers:
 
     def _prove(self) -> Iterator[Row]:
         from dbd.analysis.structures import answers_in
-        from dbd.engines.chase.answers import chased_answers
         from dbd.engines.grounding.backbone import backbone_of
+        from dbd.engines.grounding.chase.answers import chased_answers
         from dbd.pipeline.answers.bisection import Bisection
 
         task, question, likely = self._task, self._question, None

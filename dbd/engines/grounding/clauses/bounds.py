@@ -115,13 +115,10 @@ class Bounds:
         for rule in self.rules:
             for atom in rule.premises if not rule.conclusions else ():
                 constraints.setdefault(atom.predicate, {})[rule] = None
-        limit = max(FEWEST_INSTANCES, min(MOST_INSTANCES, ALL_INSTANCES // max(1, len(self.rules))))
-        limit *= 1 + len(self.planner.elements) // ELEMENTS_A_LIMIT
-        found = [self._instances_of(rule) for rule in self.rules if self._gives_clauses(rule)]
+        found = [self._instances_of(rule) for rule in self.rules if not (self._is_own(rule) or self._is_settled(rule))]
         for instances in found:
             if instances.options is None:
-                rule = instances.rule
-                instances.rows.limit = 0 if rule.is_lazy else NO_LIMIT if rule.constraint else limit
+                instances.rows.limit = self._most_instances(instances)
                 continue
             instances.options.limit = MOST_CELLS // (instances.options.arity + 8)
             relevant = list(constraints.get(instances.rule.conclusions[0].predicate, ()))
@@ -130,8 +127,15 @@ class Bounds:
                 instances.excluders.append(constraint)
         return found
 
-    def _gives_clauses(self, rule: Rule) -> bool:
-        return not (any(is_demand(atom.predicate) for atom in rule.conclusions) or self._is_settled(rule))
+    def _most_instances(self, instances: Instances) -> int:
+        if instances.rule.is_lazy or instances.rule.constraint:
+            return 0 if instances.rule.is_lazy else NO_LIMIT
+        limit = max(FEWEST_INSTANCES, min(MOST_INSTANCES, ALL_INSTANCES // len(self.rules)))
+        return limit * (1 + len(self.planner.elements) // ELEMENTS_A_LIMIT)
+
+    def _is_own(self, rule: Rule) -> bool:
+        """Whether it only serves the grounder, and gives no clause."""
+        return any(is_demand(atom.predicate) for atom in rule.conclusions)
 
     def _instances_of(self, rule: Rule) -> Instances:
         literals = [(False, atom) for atom in rule.premises if atom.predicate in self.open]
@@ -144,15 +148,16 @@ class Bounds:
 
     @cached_property
     def _all_strata(self) -> Strata:
-        demands = [
-            r for r in self.rules if any(is_demand(a.predicate) and a.predicate in self.open for a in r.conclusions)
-        ]
-        derivations = list(map(self._plain, demands))
+        own = [rule for rule in self.rules if self._is_own(rule) and rule.conclusions[0].predicate in self.open]
+        derivations = list(map(self._plain, own))
         for instances in self.instances:
             for derivation in self._derivations(instances):
                 derivation.account = instances.rule.account
                 derivations.append(derivation)
         return Strata(self.planner, derivations)
+
+    def _may_assume(self, premise: Atom) -> bool:
+        return not self.is_horn and premise.predicate in self.open and not variables_of([premise])
 
     def _derivations(self, instances: Instances) -> list[Derivation]:
         rule, log = instances.rule, (instances.rows, instances.columns)
@@ -161,7 +166,7 @@ class Bounds:
         heads, reads = list(map(self.head, rule.conclusions)), []
         for atom in rule.filters + rule.premises:
             relation, row = self.head(atom)
-            if self.is_horn or atom in rule.filters or atom.predicate not in self.open or variables_of([atom]):
+            if atom in rule.filters or not self._may_assume(atom):
                 reads.append((relation, row))
             else:  # taking a ground premise to be possible saves a plan, or all of them
                 relation.add_row([argument for argument in row if isinstance(argument, int)])

@@ -46,7 +46,7 @@ class Agenda {
     void blame(int variable) {
         if (slot(variable) >= in_clauses_.size()) return;
         for (int number : in_clauses_[slot(variable)]) {
-            if (states_[number].blamed == conflicts_) continue;
+            if (++steps, states_[number].blamed == conflicts_) continue;
             states_[number].blamed = conflicts_;
             ++states_[number].blames;
             touch(number);
@@ -67,6 +67,7 @@ class Agenda {
             State& state = states_[number];
             state.is_touched = false;
             if (state.blockers) continue;
+            steps += 4;
             state.urgency = (state.weight + is_weighing_ * state.blames) / std::max(1, state.options);
             if (state.place < 0) state.place = heap_.size(), heap_.push_back(number);
             settle(number);

@@ -63,9 +63,9 @@ class Division {
             is_clause ? part.clauses.close() : part.close_group(-1);
         };
         for (int member : members_[number]) take(member);
+        auto is_inside = [&](int literal) { return renamed_[std::abs(literal)]; };
         for (int member : members_[0])
-            if (Span own = list(member); std::any_of(own.begin(), own.end(), [&](int l) { return renamed_[std::abs(l)]; }))
-                take(member);
+            if (Span own = list(member); std::any_of(own.begin(), own.end(), is_inside)) take(member);
         for (int& literal : literals) literal = rename(literal);
         for (int variable : used) renamed_[variable] = 0;
     }

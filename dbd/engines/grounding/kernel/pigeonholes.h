@@ -4,6 +4,7 @@
 // holes, so that where clauses and groups could play either part, neighbours play opposite ones.
 #pragma once
 
+#include "counters.h"
 #include "matching.h"
 
 namespace dbd {
@@ -14,7 +15,7 @@ inline Lists open_choices(const Formula& formula) {
     std::vector<size_t> last(formula.variable_count + 1, SIZE_MAX);
     for (size_t number = 0; number < formula.clauses.size(); ++number) {
         Span clause = formula.clauses[number];
-        auto is_option = [&](int literal) { return formula.known(literal) < 0 || (literal > 0 && !formula.known(literal)); };
+        auto is_option = [&](int literal) { return formula.known(literal) < (literal > 0); };
         if (!std::all_of(clause.begin(), clause.end(), is_option)) continue;
         for (int literal : clause)
             if (!formula.known(literal) && std::exchange(last[literal], number) != number) choices.push(literal);
@@ -71,15 +72,16 @@ class Pigeonholes {
         for (family_ = 0; family_ < int(members.size()); ++family_)
             if (!count_in(members[family_])) return false;
         adopt(formula_, implied_);
+        for (auto& [variables, least] : counts_) add_at_least(formula_, variables, least);
         return true;
     }
 
   private:
-    static constexpr size_t MOST_PROXIES = 16;
+    static constexpr size_t MOST_PROXIES = 16, FEW_PIGEONS = 3;
 
     // Groups may speak of what options imply. Add each choice again for each such family, in terms of its members.
     void add_proxies() {
-        Lists implied = grouped(formula_.variable_count + 1, [&](auto put) {
+        Lists& implied = consequences_ = grouped(formula_.variable_count + 1, [&](auto put) {
             for (size_t number = 0; number < formula_.clauses.size(); ++number)
                 if (Span c = formula_.clauses[number]; c.size() == 2 && (c[0] < 0) != (c[1] < 0))
                     put(-std::min(c[0], c[1]), std::max(c[0], c[1]));
@@ -99,13 +101,16 @@ class Pigeonholes {
             int first = choices_[choice][0];
             families.clear();
             each_membership(first, [&](int member, int family) {
-                if (member != first && !std::count(families.begin(), families.end(), family)) families.push_back(family);
+                if (member != first && !std::count(families.begin(), families.end(), family))
+                    families.push_back(family);
             });
             for (int wanted : families) {
                 proxies.clear();
                 for (int option : choices_[choice]) {
                     int proxy = 0;
-                    each_membership(option, [&](int member, int family) { proxy = !proxy && family == wanted ? member : proxy; });
+                    each_membership(option, [&](int member, int family) {
+                        if (!proxy && family == wanted) proxy = member;
+                    });
                     proxies.push_back(proxy ? proxy : option);
                 }
                 std::sort(proxies.begin(), proxies.end());
@@ -122,14 +127,40 @@ class Pigeonholes {
         for (int group : family)
             for (recruit(group); done < reached_.size(); ++done)
                 if (reached_[done] >= 0) recruit(reached_[done]);
+        count_signs();
         return matching_.conclude(implied_, [&](int hole, Span fillers) {
             for (int member : reached_[hole] < 0 ? Span{} : formula_.groups[reached_[hole]])
                 if (!formula_.known(member) && owned_[member] != family_) implied_.clauses.add({-member});
             for (int choice : in_choices_[slot(fillers[0])])
-                if (std::is_permutation(fillers.begin(), fillers.end(), choices_[choice].begin(), choices_[choice].end()))
+                if (Span own = choices_[choice];
+                    std::is_permutation(fillers.begin(), fillers.end(), own.begin(), own.end()))
                     return false;
             return true;
         });
+    }
+
+    // If each hole has a variable of its own that any tenant makes true, as many of those hold as there are pigeons.
+    // That spares the solver the orders in which the same holes can be filled.
+    void count_signs() {
+        size_t pigeons = matching_.options.size(), holes = reached_.size();
+        if (pigeons < FEW_PIGEONS || holes <= pigeons) return;
+        if (pigeons * (holes - pigeons) > formula_.clauses.items.size() / 4) return;
+        std::vector<int> signs, common;
+        for (int group : reached_) {
+            if (group < 0) return;
+            bool is_first = true;
+            for (int member : formula_.groups[group]) {
+                if (owned_[member] != family_) continue;
+                Span own = consequences_[member];
+                auto is_missing = [&](int sign) { return !std::count(own.begin(), own.end(), sign); };
+                if (std::exchange(is_first, false)) common.assign(own.begin(), own.end());
+                common.erase(std::remove_if(common.begin(), common.end(), is_missing), common.end());
+                if (common.empty()) return;
+            }
+            signs.push_back(common[0]);
+        }
+        std::sort(signs.begin(), signs.end());
+        if (std::adjacent_find(signs.begin(), signs.end()) == signs.end()) counts_.push_back({signs, pigeons});
     }
 
     // Make pigeons of the choices that have options both in the group and outside it.
@@ -168,7 +199,8 @@ class Pigeonholes {
     }
 
     Formula &formula_, implied_;
-    Lists choices_, in_choices_, in_groups_;
+    Lists choices_, in_choices_, in_groups_, consequences_;
+    std::vector<std::pair<std::vector<int>, int>> counts_;  // so many of the variables hold
     std::vector<int> owned_, tried_;  // by variable and by choice: the last family that did so
     std::vector<int> hole_of_, reached_;
     Matching matching_;

@@ -17,7 +17,8 @@ class Propagation {
           in_clauses_(occurrences(formula.clauses, formula.variable_count)),
           in_groups_(occurrences(formula.groups, formula.variable_count)),
           is_true_(slot(-formula.variable_count) + 1) {
-        for (size_t number = 0; number < formula.clauses.size(); ++number) left_.push_back(formula.clauses[number].size());
+        for (size_t number = 0; number < formula.clauses.size(); ++number)
+            left_.push_back(formula.clauses[number].size());
     }
 
     bool is_true(int literal) const { return is_true_[slot(literal)]; }

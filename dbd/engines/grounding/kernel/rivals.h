@@ -54,7 +54,8 @@ class Rivals {
     void take(Span options) {
         ++stamp_;
         for (int option : options)
-            if (int label = formula_.label(option); !label || owner_[option] >= 0 || std::exchange(marks_[label], stamp_) == stamp_)
+            if (int label = formula_.label(option);
+                !label || owner_[option] >= 0 || std::exchange(marks_[label], stamp_) == stamp_)
                 return;
         for (int option : options) owner_[option] = choices_.size();
         choices_.add(options);
@@ -66,8 +67,8 @@ class Rivals {
                 Span clause = formula_.clauses[number];
                 if (clause.size() != 2 || clause[0] > 0 || clause[1] > 0) continue;
                 int one = -clause[0], other = -clause[1];
-                if (one != other && owner_[one] >= 0 && owner_[other] >= 0 && formula_.label(one) == formula_.label(other))
-                    put(one, other), put(other, one);
+                if (one == other || owner_[one] < 0 || owner_[other] < 0) continue;
+                if (formula_.label(one) == formula_.label(other)) put(one, other), put(other, one);
             }
         });
         std::vector<int> clashes(choices_.size()), seen_from(formula_.variable_count + 1), touched;

@@ -19,10 +19,10 @@ class Session {
     Session(const Formula& formula, bool is_guided, size_t most_pairs, const std::string& trace)
         : formula_(formula), is_observing_(is_guided || !formula.edges.empty()), most_pairs_(most_pairs) {
         guide_.decides = is_guided;
-        for (const char* option : {"factor", "phase", "profile"}) solver_.set(option, 0);
+        for (const char* option : {"factor", "lucky", "phase", "preprocesslight", "profile"}) solver_.set(option, 0);
         solver_.set("quiet", 1);
         if (is_observing_)
-            for (const char* option : {"chrono", "lucky", "walk", "preprocesslight"}) solver_.set(option, 0);
+            for (const char* option : {"chrono", "walk"}) solver_.set(option, 0);
         if (is_guided)
             for (const char* option : {"inprocessing", "rephase", "restart", "stabilize"}) solver_.set(option, 0);
         if (!(keeps_numbers_ = !trace.empty())) return;
@@ -190,7 +190,7 @@ class Session {
         for (size_t number = 0; number < fed_; ++number)
             if (Span clause = formula_.clauses[number]; std::none_of(clause.begin(), clause.end(), holds)) return false;
         for (size_t number = 0; number < grouped_; ++number)
-            if (Span group = formula_.groups[number]; std::count_if(group.begin(), group.end(), holds) > 1) return false;
+            if (Span own = formula_.groups[number]; std::count_if(own.begin(), own.end(), holds) > 1) return false;
         return topological_order(formula_.node_count, formula_.edges, holds).size() == size_t(formula_.node_count);
     }
 

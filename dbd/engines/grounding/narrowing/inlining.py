@@ -1,4 +1,4 @@
-"""Undoing a name that saves nothing.
+"""Undoing names that save nothing. Those that the same rule concludes become one, and
 
     A(X) & t(X,Y) => n(Y)    and    n(Y) & B => C    become    A(X) & t(X,Y) & B => C
 
@@ -12,10 +12,34 @@ from dbd.engines.grounding.translation.rules import Rule, by_conclusion, by_prem
 from dbd.engines.grounding.translation.stages import Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.formulas import And, Atom
-from dbd.logic.terms import Term, Variable, substitute_terms
+from dbd.logic.terms import Symbol, Term, Variable, numbered_variables, substitute_terms
 from dbd.logic.traversal import fresh_variable, substitute
 
 WORTH_INLINING = 40  # elements; with fewer, the copies cost less than the look at the tables
+
+
+def with_shared_names(rules: list[Rule], universe: Universe) -> Rewritten:
+    firsts: dict[object, Symbol] = {}
+    same: dict[Symbol, Symbol] = {}
+    constrained = {rule.constraint.atom.predicate for rule in rules if rule.constraint}
+    for name, (giver, *others) in by_conclusion(rules).items():
+        if not others and _is_own(name, universe) and giver.is_horn and not (giver.is_whole or name in constrained):
+            (head,) = giver.conclusions
+            variables = variables_of([head, *giver.premises, *giver.guards])
+            renaming: dict[Variable, Term] = dict(zip(variables, numbered_variables(len(variables)), strict=True))
+            body = frozenset([substitute(part, renaming) for part in giver.premises + giver.guards])
+            if (first := firsts.setdefault((substitute_terms(head.arguments, renaming), body), name)) != name:
+                same[name] = first
+
+    def renamed(rule: Rule) -> Rule:
+        return rule.changed(premises=[Atom(same.get(a.predicate, a.predicate), a.arguments) for a in rule.premises])
+
+    kept = [rule for rule in rules if not any(atom.predicate in same for atom in rule.conclusions)]
+    return Rewritten(list(map(renamed, kept)) if same else rules)
+
+
+def _is_own(predicate: Symbol, universe: Universe) -> bool:
+    return predicate not in universe.signature.predicates and predicate not in universe.graphs
 
 
 def inlined(rules: list[Rule], universe: Universe) -> Rewritten:
@@ -25,7 +49,7 @@ def inlined(rules: list[Rule], universe: Universe) -> Rewritten:
     changes: dict[Rule, list[Rule]] = {}
     for name, (giver, *others) in concluded.items():
         takers = reading.get(name, [])
-        if others or len(takers) != 1 or name in universe.signature.predicates or name in universe.graphs:
+        if others or len(takers) != 1 or not _is_own(name, universe):
             continue
         (taker,) = takers
         if taker.chosen and giver not in changes and taker not in changes and _is_copy(giver, universe):

@@ -21,19 +21,24 @@ from dbd.logic.traversal import free_variables, substitute
 
 
 def with_supports(rules: list[Rule], universe: Universe) -> Rewritten:
-    concluded = by_conclusion(rules)
-    choices = {p: own[0] for p, own in concluded.items() if len(own) == 1 and _is_function(own[0], concluded)}
+    choices = functional_choices(rules)
     result, single = [], {}
     for rule in rules:
         may_apply = choices and not (rule.conclusions or rule.constraint) and len(rule.premises) > 1
         for atom in rule.premises if may_apply else ():
             if atom.predicate in choices and (support := _support(rule, atom, choices[atom.predicate])):
                 single[atom.predicate] = choices[atom.predicate]
-                result.append(support)
+                result += _narrow(support, universe)
                 break
         else:
             result.append(rule)
     return Rewritten(result + list(map(_at_most_one, single.values())))
+
+
+def functional_choices(rules: list[Rule]) -> dict[Symbol, Rule]:
+    """The predicates that only one choice concludes, so that a model needs just one value for each key."""
+    concluded = by_conclusion(rules)
+    return {p: own[0] for p, own in concluded.items() if len(own) == 1 and _is_function(own[0], concluded)}
 
 
 def _is_function(rule: Rule, concluded: dict[Symbol, list[Rule]]) -> bool:
@@ -58,6 +63,15 @@ def _support(rule: Rule, atom: Atom, choice: Rule) -> Rule | None:
     triggers = [Atom(trigger.predicate, substitute_terms(trigger.arguments, renaming)) for trigger in choice.premises]
     options = [*(substitute(guard, renaming) for guard in choice.option_guards), *tables]
     return rule.helper(guards, others + triggers, [atom]).changed(chosen=(value,), option_guards=options)
+
+
+def _narrow(choice: Rule, universe: Universe) -> list[Rule]:
+    """Instances that differ only in variables that the options do not mention share one list of them."""
+    needed = tuple([v for v in variables_of([*choice.conclusions, *choice.option_guards]) if v not in choice.chosen])
+    if len(needed) == len(choice.variables):
+        return [choice]
+    trigger = Atom(universe.signature.fresh_symbol("sP", len(needed)), needed)
+    return [choice.helper(choice.guards, choice.premises, [trigger]), choice.changed(guards=[], premises=[trigger])]
 
 
 def _at_most_one(choice: Rule) -> Rule:

@@ -62,6 +62,7 @@ def moved_variables(list all_atoms, list swaps, const int[::1] first_variables, 
     cdef vector[vector[int]] swaps_of  # by element
     cdef vector[Pair] ends = swaps
     cdef vector[vector[pair[int, Pair]]] moved
+    cdef Pair both
     cdef Atoms atoms
     cdef Table* table
     cdef int row, column, cell, variable, other, swap
@@ -85,7 +86,8 @@ def moved_variables(list all_atoms, list swaps, const int[::1] first_variables, 
                 cell = table.row(row)[column]
                 for i in range(swaps_of[cell].size() if cell < <int>swaps_of.size() else 0):
                     swap = swaps_of[cell][i]
-                    other = atoms.variable_of(swapped(table.row(row), table.arity, ends[swap].first, ends[swap].second, image))
+                    both = ends[swap]
+                    other = atoms.variable_of(swapped(table.row(row), table.arity, both.first, both.second, image))
                     if rank[variable] < rank[other]:
                         moved[swap].push_back(pair[int, Pair](rank[variable], Pair(variable, other)))
     found = []

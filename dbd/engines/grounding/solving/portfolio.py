@@ -35,16 +35,17 @@ OTHERS_A_CAUSE = 4  # in a resolvent of a choice
 
 
 class Manner(NamedTuple):
-    """Each turn is longer than the last in this manner by a factor of `growth`."""
+    """Its `first` turn is so many times the least, and each is longer than the last by a factor of `growth`."""
 
+    first: float
     growth: float
     is_guided: bool = True
     weighs: bool = False
     believes: bool = False
 
 
-STEADY = Manner(1.4)
-MANNERS = STEADY, Manner(1.2, believes=True), Manner(1.5, weighs=True), Manner(2, is_guided=False)
+STEADY = Manner(1, 1.2)
+MANNERS = Manner(1, 1.4, weighs=True), Manner(1, 1.1, believes=True), Manner(3, 2, is_guided=False), STEADY
 """Guidance pays early or not at all, so the plain solver's share grows."""
 
 
@@ -114,7 +115,7 @@ class Portfolio:
         if contested is not None:
             self._break_symmetry(contested)
         self._is_refuted = contested is None or not propagate(clauses)
-        self._turns = dict.fromkeys(MANNERS, FIRST_TURN + PASSES * size)
+        self._turns = {manner: manner.first * (FIRST_TURN + PASSES * size) for manner in MANNERS}
         if clauses.group_count > groups:
             self._solvers.clear()
 

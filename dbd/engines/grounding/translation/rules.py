@@ -23,8 +23,8 @@ class Rule:
     the rule follows from; a rule that stands for `facts` has their table as its first guard.
 
     A `constraint` says at least what the rule does, and is ground in its place. A rule that `unites` concludes a
-    leader for each element of the classes that its premise links. One that `is_lazy` is only ever checked against
-    models, and the conclusions of one that `is_whole` are all in demand.
+    leader for each element of the classes that its premise links, and one that `invents` a new element for each row.
+    One that `is_lazy` is only ever checked against models, and all that one that `is_whole` concludes is in demand.
     """
 
     __slots__ = (
@@ -35,6 +35,7 @@ class Rule:
         "facts",
         "filters",
         "guards",
+        "invents",
         "is_lazy",
         "is_whole",
         "justify",
@@ -60,7 +61,7 @@ class Rule:
         self.filters: list[Atom] = []
         self.facts: Facts | None = None
         self.constraint: Constraint | None = None
-        self.unites = self.is_lazy = self.is_whole = False
+        self.unites = self.invents = self.is_lazy = self.is_whole = False
 
     def changed(self, **fields: object) -> Rule:
         rule = Rule.__new__(Rule)

@@ -8,7 +8,7 @@ from theories import seeds
 from trees import Case, constants_of
 
 import dbd
-from dbd.engines.chase.dependencies import Translation
+from dbd.engines.grounding.chase.dependencies import Translation
 
 
 def goal(term):

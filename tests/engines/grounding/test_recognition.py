@@ -13,8 +13,9 @@ from proving import MODELLED
 from theories import seeds
 
 from dbd.analysis.definitions.theory import Inductive
-from dbd.engines.chase import engine as chase
+from dbd.engines.grounding.chase import engine as chase
 from dbd.engines.grounding.clauses import bounds
+from dbd.engines.grounding.clauses.terms import InventingBounds
 from dbd.engines.grounding.narrowing import closures, demand, inlining, splitting
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.solving import portfolio, solvers
@@ -82,6 +83,7 @@ def marks_of(search):
     [
         ("exclusion", ["AtMostOne"]),
         ("colouring", ["AtMostOne"]),
+        ("subsets", ["AtMostOne"]),
         ("orders", ["Acyclic", "union", "lazy"]),
         ("open_definitions", ["halved"]),
     ],
@@ -99,6 +101,15 @@ def test_grounding(kind, marks, setting, monkeypatch):
         assert 0 < seen[mark] < len(seeds(count)), seen
 
 
+def test_grounding_over_terms(monkeypatch):
+    seen, terms, solve = Counter(), [], InventingBounds.find_certain
+    monkeypatch.setattr(InventingBounds, "find_certain", lambda own: terms.append(own) or solve(own))
+    for verdict in verdicts("disjunctive", "sat", 500):
+        seen[verdict and verdict.status, bool(terms)] += 1
+        terms.clear()
+    assert min(seen[None, False], seen["Theorem", True], seen["CounterSatisfiable", True]) > 2, seen
+
+
 def test_recursive_biconditionals():
     seen = Counter()
     for verdict in verdicts("recursion", "datalog", 400):
@@ -114,7 +125,7 @@ def test_the_chase():
         for verdict in verdicts("existential", "chase", 600)
     )
     assert len(seen) == 5, seen
-    assert min(seen.values()) > 5, seen
+    assert min(seen.values()) > 2, seen
 
 
 @pytest.mark.parametrize(

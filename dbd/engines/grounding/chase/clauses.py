@@ -29,21 +29,15 @@ def is_graph(predicate: Symbol) -> bool:
 
 def horn_rule(literals: Iterable[Literal], theory: CompleteTheory, table: OneOf | None = None) -> Rule:
     """Its premises are flat, and match the values that functions have so far. Its conclusion is as it was written."""
-    literals = list(literals)
-    same: dict[Variable, Term] = {}
-    while solved := next(filter(None, map(_solved, literals)), None):
-        literals = [each._replace(arguments=substitute_terms(each.arguments, solved)) for each in literals]
-        literals = [each for each in literals if each.positive or not _is_identity(each)]
-        same = dict(zip(same, substitute_terms(tuple(same.values()), solved), strict=True)) | solved
-    body = Body()
-    guards: list[Formula] = [OneOf(body.flat(substitute_terms(table.arguments, same)), table.rows)] if table else []
-    for literal in literals:
-        if not literal.positive:
-            atom = Atom(literal.predicate, body.flat(literal.arguments))
-            if theory.is_complete_for(atom.predicate):
-                guards.append(atom)
-            else:
-                body.atoms.append(atom)
+    body, flat = Body(), []
+    solved, same = _without_equations(list(literals))
+    for literal in solved:
+        flat.append(literal if literal.positive else literal._replace(arguments=body.flat(literal.arguments)))
+    cells = body.flat(substitute_terms(table.arguments, same)) if table else ()
+    literals, same = _without_equations(flat + [Literal(False, a.predicate, a.arguments) for a in body.atoms])
+    guards: list[Formula] = [OneOf(substitute_terms(cells, same), table.rows)] if table else []
+    atoms = [Atom(literal.predicate, literal.arguments) for literal in literals if not literal.positive]
+    guards += [atom for atom in atoms if theory.is_complete_for(atom.predicate)]
     named = variables_of(g for g in guards if isinstance(g, Atom) or theory.domain.are_names(_rows(g)))
     conclusions: list[Atom] = []
     for atom in [Atom(literal.predicate, literal.arguments) for literal in literals if literal.positive]:
@@ -54,7 +48,17 @@ def horn_rule(literals: Iterable[Literal], theory: CompleteTheory, table: OneOf 
             raise NotHornError
         else:
             conclusions.append(atom)
-    return Rule(guards, body.atoms, conclusions)
+    return Rule(guards, [atom for atom in atoms if not theory.is_complete_for(atom.predicate)], conclusions)
+
+
+def _without_equations(literals: list[Literal]) -> tuple[list[Literal], dict[Variable, Term]]:
+    """With what the premises `X = t` say of their variables put in, and those values."""
+    same: dict[Variable, Term] = {}
+    while solved := next(filter(None, map(_solved, literals)), None):
+        literals = [each._replace(arguments=substitute_terms(each.arguments, solved)) for each in literals]
+        literals = [each for each in literals if each.positive or not _is_identity(each)]
+        same = dict(zip(same, substitute_terms(tuple(same.values()), solved), strict=True)) | solved
+    return literals, same
 
 
 def _rows(table: Formula) -> Iterable[int]:

@@ -8,11 +8,11 @@ from itertools import product
 
 from dbd.analysis.question import Question
 from dbd.analysis.task import Task
-from dbd.engines.chase.clauses import NotHornError
-from dbd.engines.chase.dependencies import Dependencies, Translation
-from dbd.engines.chase.engine import attempts
-from dbd.engines.chase.model import current
-from dbd.engines.chase.run import Chase
+from dbd.engines.grounding.chase.clauses import NotHornError
+from dbd.engines.grounding.chase.dependencies import Dependencies, Translation
+from dbd.engines.grounding.chase.engine import attempts
+from dbd.engines.grounding.chase.model import current
+from dbd.engines.grounding.chase.run import Chase
 from dbd.logic.formulas import And, Atom, Exists, Not, Row, each_row
 from dbd.logic.terms import Constant, Symbol
 

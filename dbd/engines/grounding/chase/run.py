@@ -12,7 +12,7 @@ from dbd.datalog._classes import Classes, add_nulls
 from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint
 from dbd.datalog.goals import Goal, Source
-from dbd.engines.chase.dependencies import ELEMENT, Dependencies
+from dbd.engines.grounding.chase.dependencies import ELEMENT, Dependencies
 from dbd.engines.grounding.narrowing.twins import MOST_PARTS, half_of, twins_of
 from dbd.engines.grounding.translation.rules import Rule, row_of, variables_of
 from dbd.logic.budget import STEP

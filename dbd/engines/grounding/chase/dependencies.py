@@ -14,14 +14,16 @@ from dbd.analysis.clausify.clause import written_literals
 from dbd.analysis.clausify.clausifier import Clausifier
 from dbd.analysis.task import Task
 from dbd.datalog.strata import strong_components
-from dbd.engines.chase.clauses import Body, graph_of, horn_rule, is_anchored, is_graph
+from dbd.engines.grounding.chase.clauses import Body, graph_of, horn_rule, is_anchored, is_graph
 from dbd.engines.grounding.narrowing.tabling import grouped
 from dbd.engines.grounding.translation.rules import Rule, is_table, variables_of
+from dbd.engines.grounding.translation.termination import is_weakly_acyclic
 from dbd.logic.budget import STEP, SYMBOL
 from dbd.logic.formulas import Atom, OneOf, Rows, equation
 from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
+from dbd.logic.signature import Signature
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, numbered_variables, subterms
 from dbd.logic.traversal import Vocabulary
 
@@ -76,12 +78,12 @@ class Dependencies:
         self.merges = any(atom.predicate == EQUALITY for rule in rules for atom in rule.conclusions)
         self.needs_sink = any(map(is_graph, vocabulary.predicates))
         self.is_decisive = not self.needs_sink or all(map(is_anchored, rules))
-        stated = task.problem.signature.functions
-        bound = [f for f in vocabulary.functions if f in stated or graph_of(f) in vocabulary.predicates]
+        signature = task.problem.signature
+        bound = [f for f in vocabulary.functions if f in signature.functions or graph_of(f) in vocabulary.predicates]
         flat = [rule for rule in rules if not _functions(rule)]
         self.rules = [_confined(rule) for rule in grouped(flat)]
         for group in _by_functions([_confined(rule) for rule in rules if _functions(rule)]):
-            self.rules += _existential(group, bound) or [new for rule in group for new in _with_graphs(rule)]
+            self.rules += _existential(group, bound) or [new for rule in group for new in _with_graphs(rule, signature)]
         if self.merges:
             graphs = {a.predicate: None for rule in self.rules for a in rule.conclusions if is_graph(a.predicate)}
             self.rules += map(_key, graphs)
@@ -92,24 +94,9 @@ class Dependencies:
         return any(rule.chosen for rule in self.rules)
 
     def is_weakly_acyclic(self) -> bool:
-        """Whether no invented element can lead to another at its own position. Every chase then ends.
-
-        Source: Fagin, Kolaitis, Miller and Popa, Data Exchange: Semantics and Query Answering (2005).
-        """
-        Position = tuple[Symbol, int]
-        needs: dict[Position, list[Position]] = {}
-        inventions: list[tuple[Position, Position]] = []
-        for rule in self.rules:
-            named = variables_of(filter(is_table, rule.guards)) if not self.merges else {}
-            frontier = variables_of(rule.conclusions).keys() - named.keys()
-            sources = [(a, (p.predicate, i)) for p in rule.premises for i, a in enumerate(p.arguments) if a in frontier]
-            heads = rule.conclusions + [Atom(ELEMENT, (variable,)) for variable in rule.chosen]
-            for term, target in [(a, (atom.predicate, i)) for atom in heads for i, a in enumerate(atom.arguments)]:
-                own = [source for variable, source in sources if term in rule.chosen or variable == term]
-                needs.setdefault(target, []).extend(own)
-                inventions += [(source, target) for source in own if term in rule.chosen]
-        places = {position: i for i, component in enumerate(strong_components(needs)) for position in component}
-        return all(places[source] != places[target] for source, target in inventions)
+        """Every chase then ends."""
+        listed = [Rule([], [a], [Atom(ELEMENT, (v,))]) for r in self.rules for a in r.conclusions for v in r.chosen]
+        return is_weakly_acyclic(self.rules + [rule for rule in listed if not rule.unbound_variables])
 
 
 def _functions(rule: Rule) -> list[Symbol]:
@@ -147,17 +134,21 @@ def _existential(group: list[Rule], bound: list[Symbol]) -> list[Rule] | None:
     return [first.changed(conclusions=conclusions, chosen=tuple(chosen.values()))]
 
 
-def _with_graphs(rule: Rule) -> Iterator[Rule]:
+def _with_graphs(rule: Rule, signature: Signature) -> Iterator[Rule]:
     (head,), terms = rule.conclusions, Body("Made")
     for term, value in (head.arguments, head.arguments[::-1]) if head.predicate == EQUALITY else ():
         if isinstance(term, Application):
             head = Atom(graph_of(term.function), (*term.arguments, value))
             break
     head = Atom(head.predicate, terms.flat(head.arguments))
-    for count, atom in enumerate(terms.atoms):
-        premises = rule.premises + terms.atoms[:count]
-        yield rule.changed(premises=premises, conclusions=[atom], chosen=atom.arguments[-1:])
-    yield rule.changed(premises=rule.premises + terms.atoms, conclusions=[head])
+    for count, atom in enumerate(terms.atoms):  # each join is on all arguments, never on a value that many share
+        later = variables_of([*terms.atoms[count:], head])
+        known = tuple([variable for variable in variables_of([*rule.guards, *rule.premises]) if variable in later])
+        so_far = Atom(signature.fresh_symbol("sP", len(known)), known)
+        yield rule.changed(conclusions=[so_far])
+        yield rule.helper([], [so_far], [atom]).changed(chosen=atom.arguments[-1:])
+        rule = rule.helper([], [so_far, atom], [])
+    yield rule.changed(conclusions=[head])
 
 
 def _key(graph: Symbol) -> Rule:

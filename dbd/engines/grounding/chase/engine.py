@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from dbd.analysis.task import Task
-from dbd.engines.chase.clauses import NotHornError
-from dbd.engines.chase.dependencies import Dependencies, Translation
-from dbd.engines.chase.run import Chase
+from dbd.engines.grounding.chase.clauses import NotHornError
+from dbd.engines.grounding.chase.dependencies import Dependencies, Translation
+from dbd.engines.grounding.chase.run import Chase
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import DEFAULTS, Engine, Offer, Settings
 from dbd.logic.structure import Structure
@@ -75,6 +75,6 @@ def _outcome(chase: Chase) -> Outcome:
 
 
 def _model(chase: Chase) -> Structure:
-    from dbd.engines.chase.model import model_of
+    from dbd.engines.grounding.chase.model import model_of
 
     return model_of(chase)
