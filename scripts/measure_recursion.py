@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Time workloads whose program is plain datalog, in dbd on one core and on two, and in Nemo. Prints a Markdown table.
+"""Time workloads whose program is plain datalog, in dbd on one core and on two, in Nemo and in DuckDB.
 
 Nemo gets the program that is written for clingo, with its facts in CSV files. Needs `pip install nemo-python`.
+DuckDB gets a recursive query, for the families whose recursion is linear. It prints a Markdown table.
 """
 
 from __future__ import annotations
@@ -19,6 +20,22 @@ NEMO = """import sys, nmo_python
 engine = nmo_python.NemoEngine(nmo_python.load_file(sys.argv[1]))
 engine.reason()
 print("refuted" if list(engine.result("violated")) else "model")"""
+
+DUCKDB = """import os, sys, duckdb
+os.chdir(sys.argv[1])
+duckdb.sql("SET threads = 1; SET enable_progress_bar = false")
+duckdb.sql(f"CREATE TABLE e AS FROM read_csv('{sys.argv[2]}.csv', header = false, names = ['a', 'b'])")
+print(duckdb.sql(f"WITH RECURSIVE r(a, b) AS ({sys.argv[3]}) SELECT count(*) FROM r {sys.argv[4]}").fetchone())"""
+QUERIES = {
+    "acyclic": ("edge", "FROM e UNION SELECT e.a, r.b FROM e JOIN r ON e.b = r.a", "WHERE a = b"),
+    "same-generation": (
+        "par",
+        "SELECT x.a, y.a FROM e x JOIN e y USING (b) "
+        "UNION SELECT x.a, y.a FROM r, e x, e y WHERE x.b = r.a AND y.b = r.b",
+        "JOIN e USING (a, b)",
+    ),
+    "reach": ("edge", "FROM e WHERE a = 'a0' UNION SELECT r.a, e.b FROM r JOIN e ON r.b = e.a", ""),
+}
 
 
 def nemo_program(text: str, folder: Path) -> Path:
@@ -48,7 +65,7 @@ def main() -> None:
     parser.add_argument("-t", "--time-limit", type=float, default=30)
     parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts (default: 3)")
     options = parser.parse_args()
-    print("| Problem | dbd, 1 core (s) | dbd, 2 cores (s) | Nemo (s) |\n|---|--:|--:|--:|")
+    print("| Problem | dbd, 1 core (s) | dbd, 2 cores (s) | Nemo (s) | DuckDB (s) |\n|---|--:|--:|--:|--:|")
     for path in options.problems:
         with TemporaryDirectory() as scratch:
             try:
@@ -56,11 +73,15 @@ def main() -> None:
             except OSError as error:
                 parser.error(str(error))
             peer = best([sys.executable, "-c", NEMO, str(program)], options)
+            query = QUERIES.get(path.name.split(".")[0])
+            duckdb = best([sys.executable, "-c", DUCKDB, scratch, *query], options) if query else None
+        if duckdb and duckdb.has_ended and not duckdb.output:
+            sys.exit(f"{path}: DuckDB failed")
         one, two = (best([*DBD, "--cores", cores, str(path)], options) for cores in "12")
         expected = b"model" if re.search(rb"status (Counter)?Satisfiable", one.output) else b"refuted"
         if peer.has_ended and one.has_ended and peer.output.strip() != expected:
             sys.exit(f"{path}: Nemo failed, or disagrees with dbd")
-        print(f"| {path.stem} | {one} | {two} | {peer} |", flush=True)
+        print(f"| {path.stem} | {one} | {two} | {peer} | {duckdb or ''} |", flush=True)
 
 
 if __name__ == "__main__":
