@@ -37,6 +37,10 @@ def _is_data(task: Task) -> bool:
     return task.cells >= max(MANY_CELLS, CELLS_EACH * len(task.sentences))
 
 
+def _has_tables(task: Task) -> bool:
+    return task.split.table_count > 0 and task.cells >= len(task.sentences)
+
+
 def _has_anonymous_elements(task: Task) -> bool:
     unknowns = task.domain_axioms.constant_count - len(task.split.theory.names)
     return unknowns > FEW_UNKNOWNS or not _is_function_free(task)
@@ -52,7 +56,7 @@ LISTED = Feature("listed", "100 or more facts give values of functions", lambda 
 LARGE = Feature("large", f"there are {MANY_CONSTANTS:,} constants or more", lambda task: task.is_large)
 DATA = Feature("data", f"there are {MANY_CELLS} cells of data or more, and {CELLS_EACH} for each sentence", _is_data)
 ANONYMOUS = Feature("anonymous", "it has or needs functions, or many constants may merge", _has_anonymous_elements)
-TABLES = Feature("tables", "some predicate is complete", lambda task: task.split.table_count)
+TABLES = Feature("tables", "some predicate is complete, and there is a cell of data for each sentence", _has_tables)
 MERGING = Feature("merging", "tables would be complete if their constants were known to differ", _has_merging_tables)
 
 

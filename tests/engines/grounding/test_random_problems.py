@@ -16,7 +16,12 @@ from dbd.logic import gathering
 # Each setting makes small problems take the paths that large ones do.
 SETTINGS = {
     "default": [],
-    "lazy": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1), (instantiation, "VIOLATIONS_A_ROUND", 2)],
+    "lazy": [
+        (bounds, "MOST_INSTANCES", 3),
+        (bounds, "FEWEST_INSTANCES", 1),
+        (bounds, "INSTANCES_A_ROW", 0),
+        (instantiation, "VIOLATIONS_A_ROUND", 2),
+    ],
     "large": [
         (demand, "WORTH_CONSTANTS", 0),
         (solvers, "MOST_PAIRS", 0),

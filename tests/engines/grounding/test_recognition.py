@@ -42,7 +42,7 @@ SETTINGS = {
         (demand, "FEW_ROWS", 1),
     ],
     "plain": [(portfolio, "FIRST_TRY", 0), (portfolio, "PASSES", 0), (portfolio, "MANNERS", portfolio.MANNERS[::-1])],
-    "lazily": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1)],
+    "lazily": [(bounds, "MOST_INSTANCES", 3), (bounds, "FEWEST_INSTANCES", 1), (bounds, "INSTANCES_A_ROW", 0)],
 }
 
 

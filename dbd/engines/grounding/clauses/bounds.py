@@ -27,6 +27,7 @@ MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that 
 MOST_INSTANCES = 1_500_000  # of one rule
 ALL_INSTANCES = 20_000_000  # shared out among the rules
 FEWEST_INSTANCES = 20_000
+INSTANCES_A_ROW = 2  # of the largest table that the rule reads
 ELEMENTS_A_LIMIT = 50_000  # the limit grows with the data: a rule that is linear in it is better ground at once
 
 
@@ -131,7 +132,9 @@ class Bounds:
         if instances.rule.is_lazy or instances.rule.constraint:
             return 0 if instances.rule.is_lazy else NO_LIMIT
         limit = max(FEWEST_INSTANCES, min(MOST_INSTANCES, ALL_INSTANCES // len(self.rules)))
-        return limit * (1 + len(self.planner.elements) // ELEMENTS_A_LIMIT)
+        tables = [len(goal.source.relation) for goal in instances.goals if goal.positive and goal.source]
+        linear = INSTANCES_A_ROW * max(tables, default=0)
+        return max(linear, limit * (1 + len(self.planner.elements) // ELEMENTS_A_LIMIT))
 
     def _is_own(self, rule: Rule) -> bool:
         """Whether it only serves the grounder, and gives no clause."""

@@ -26,7 +26,7 @@ def with_images(rules: list[Rule], universe: Universe) -> Rewritten:
 
 
 def _by_values(rule: Rule, choices: dict[Symbol, Rule]) -> list[Rule]:
-    for one, other in combinations(rule.premises, 2) if not rule.chosen else ():
+    for one, other in combinations(rule.premises, 2) if rule.guards and not rule.chosen else ():
         if one.predicate != other.predicate or (choice := choices.get(one.predicate)) is None:
             continue
         column = choice.conclusions[0].arguments.index(choice.chosen[0])
@@ -36,9 +36,14 @@ def _by_values(rule: Rule, choices: dict[Symbol, Rule]) -> list[Rule]:
             continue
         differences = [Not(equation(*keys[0])), Not(equation(*keys[0][::-1]))]
         guards = [guard for guard in rule.guards if guard not in differences]
-        others = [*guards, *rule.conclusions, *(atom for atom in rule.premises if atom not in (one, other))]
-        is_linked = any(set(keys[0]).issubset(free_variables(part)) for part in others)
-        if len(guards) == len(rule.guards) or is_linked or len({*keys[0], value, twin}) < 4:
+        if len(guards) == len(rule.guards) or len({*keys[0], value, twin}) < 4:
+            continue
+        others = [
+            *guards,
+            *rule.conclusions,
+            *(atom for atom in rule.premises if atom is not one and atom is not other),
+        ]
+        if any(set(keys[0]).issubset(free_variables(part)) for part in others):
             continue
         same = {str(twin): value}
         premises, conclusions = (
