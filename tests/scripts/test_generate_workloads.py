@@ -4,6 +4,11 @@ import clingo
 import pytest
 from proving import REFUTED, status_of
 
+from dbd.formats.tptp.reader import read_problem
+from dbd.logic.budget import MILLISECOND
+from dbd.logic.deadline import Deadline
+from dbd.pipeline.turns import prepare
+
 
 @pytest.mark.parametrize("seed", [0, 1])
 def test_clingo_and_dbd_both_find_the_status_that_was_built_in(run_script, tmp_path, seed):
@@ -36,3 +41,11 @@ def test_bad_usage(run_script, tmp_path, arguments, cause):
     run = run_script("generate_workloads.py", tmp_path, *arguments)
     assert run.returncode == 2
     assert cause in run.stderr
+
+
+def test_no_family_is_a_cliff_at_medium_size(run_script, tmp_path):
+    assert run_script("generate_workloads.py", tmp_path, "medium").returncode == 0
+    for path in sorted(tmp_path.glob("*.p")):
+        turns = prepare(read_problem(str(path)), Deadline())
+        with turns.task.budget.allowing(400 * MILLISECOND):
+            assert turns.run().status == re.match(r"% Status : (\w+)", path.read_text())[1], path.name

@@ -112,7 +112,7 @@ def colouring(seed):
         b.rule([*edge, atom("has", "Y", "C")] if b.chance(0.6) else [*edge, atom("has", "Y", "D"), *_misfit(b)])
         b.facts("has", 2, 0.04, 0.5)
     else:
-        b.rule([atom("node", "X")], [atom("may", "X", ("paint", "X"))])
+        b.rule([atom("node", "X"), *b.maybe(0.4, atom("may", "X", "X"))], [atom("may", "X", ("paint", "X"))])
         ends = ("paint", "X"), ("paint", "Y")
         b.rule([atom("edge", "X", "Y")], [no(("=", *ends)) if b.chance(0.6) else atom("goes", *ends)])
     return b.finish()

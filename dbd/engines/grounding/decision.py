@@ -26,7 +26,7 @@ from dbd.engines.grounding.recipes import CONFINED, FIXED, LISTED, MERGING
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.flattening import flattened
-from dbd.engines.grounding.translation.functions import confining
+from dbd.engines.grounding.translation.ranges import confining, with_ranges
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.engines.outcome import Finding, Outcome
 from dbd.logic.budget import MILLISECOND, OutOfWorkError
@@ -94,7 +94,8 @@ class Decider:
             return None
         encoding = self._encoding(task.split)
         universe = Universe(self._signature, encoding.theory)
-        is_confined = any(confining(rule, universe) for rule in flattened(encoding, universe))
+        rules = with_ranges(flattened(encoding, universe), universe).rules
+        is_confined = any(confining(rule, universe) for rule in rules)
         return Search(encoding, universe, CONFINED) if is_confined else None
 
     @cached_property

@@ -17,12 +17,9 @@ from dbd.engines.grounding.narrowing.tabling import StoredPredicates, grouped_by
 from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.existence import relativised
 from dbd.engines.grounding.translation.flattening import flattened
-from dbd.engines.grounding.translation.functions import (
-    with_confined_values,
-    with_partial_functions,
-    with_total_functions,
-)
+from dbd.engines.grounding.translation.functions import with_partial_functions, with_total_functions
 from dbd.engines.grounding.translation.merging import Merging
+from dbd.engines.grounding.translation.ranges import with_confined_values, with_ranges
 from dbd.engines.grounding.translation.stages import Rewritten, Stage
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.hints import NamedTuple
@@ -46,7 +43,8 @@ class Recipe(NamedTuple):
 
     def for_proof(self) -> Recipe:
         """Without any step that a proof could not follow."""
-        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, *(s for s in _RECOGNITION if s is not split)]
+        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, with_ranges]
+        dropped += [stage for stage in _RECOGNITION if stage is not split]
         return self.replacing(dict.fromkeys(dropped))._replace(bounds=RecordingBounds)
 
     def for_model(self) -> Recipe:
@@ -64,14 +62,16 @@ def _flat(encoding: Encoding, universe: Universe) -> Rewritten:
 _RECOGNITION: list[Stage] = [Closures, with_images, with_exclusions, split, with_shared_names, with_supports, inlined]
 
 FIXED = Recipe(
-    _flat, (grouped_by_shape, with_total_functions, StoredPredicates), (*_RECOGNITION, with_sorts, demand_by_constants)
+    _flat,
+    (grouped_by_shape, with_total_functions, StoredPredicates),
+    (with_ranges, *_RECOGNITION, with_sorts, demand_by_constants),
 )
 """Every element exists, and they all differ."""
 
 LISTED = FIXED.replacing({with_total_functions: with_partial_functions})
 """Functions have only the values that the problem lists, so only failure says anything."""
 
-CONFINED = LISTED._replace(statement=(grouped_by_shape, with_confined_values, *LISTED.statement[1:]))
+CONFINED = LISTED._replace(statement=(grouped_by_shape, with_ranges, with_confined_values, *LISTED.statement[1:]))
 """Likewise, but a function has a value wherever a table confines it."""
 
 OPTIONAL = Recipe(_flat, (grouped_by_shape, with_total_functions), (with_exclusions, split, relativised))

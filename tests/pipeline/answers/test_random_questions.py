@@ -71,7 +71,7 @@ def test_bisection_alone():
     "settings",
     [
         {"narrowing.demand.WORTH_CONSTANTS": 0},
-        {"clauses.bounds.MOST_INSTANCES": 2, "clauses.bounds.FEWEST_INSTANCES": 2},
+        {"clauses.bounds.MOST_INSTANCES": 2, "clauses.bounds.FEWEST_INSTANCES": 2, "clauses.bounds.INSTANCES_A_ROW": 0},
     ],
 )
 def test_the_ways_of_grounding_large_problems(settings, monkeypatch):

@@ -30,7 +30,7 @@ def with_total_functions(rules: list[Rule], universe: Universe) -> Rewritten:
     for graph in universe.graphs:
         arguments = numbered_variables(graph.arity - 1)
         value, needed = Atom(graph, (*arguments, "Y")), []
-        if len(universe.elements) > SMALL_UNIVERSE:
+        if len(universe.elements) ** max(2, graph.arity) > SMALL_UNIVERSE**2:
             needed.append(disjoin(_applied_to(arguments, *use, concluded) for use in uses[graph]))
         has_value = universal_closure(Exists(("Y",), universe.meaning(value)))
         totality = Rule([] if needed == [TRUE] else needed, [], [value], partial(Step, has_value, "totality"))
@@ -42,26 +42,6 @@ def with_partial_functions(rules: list[Rule], universe: Universe) -> Rewritten:
     """A function need have no value. These rules are weaker than the problem, so only their failure says anything."""
     concluded = by_conclusion(rules)
     return Rewritten(rules + [rule for graph in universe.graphs for rule in _functionality(graph, universe, concluded)])
-
-
-def with_confined_values(rules: list[Rule], universe: Universe) -> Rewritten:
-    """Where a rule wants the value of a function to be in a table, the function has one of the table's values."""
-    return Rewritten(rules + [choice for rule in rules if (choice := confining(rule, universe))])
-
-
-def confining(rule: Rule, universe: Universe) -> Rule | None:
-    for atom in rule.premises if not rule.conclusions else ():
-        value, others = atom.arguments[-1:], [premise for premise in rule.premises if premise is not atom]
-        if atom.predicate not in universe.graphs or not isinstance(chosen := value[0], str):
-            continue
-        about = [guard for guard in rule.guards if chosen in free_variables(guard)]
-        tables = [guard.body for guard in about if isinstance(guard, Not) and is_table(guard.body)]
-        if 0 < len(tables) == len(about) and atom.arguments.count(chosen) == 1 and chosen not in variables_of(others):
-            guards = [guard for guard in rule.guards if guard not in about]
-            return rule.changed(
-                guards=guards, premises=others, conclusions=[atom], chosen=value, option_guards=[disjoin(tables)]
-            )
-    return None
 
 
 def _functionality(graph: Symbol, universe: Universe, concluded: dict[Symbol, list[Rule]]) -> Iterator[Rule]:
