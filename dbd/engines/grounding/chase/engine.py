@@ -18,22 +18,23 @@ from dbd.engines.protocol import DEFAULTS, Engine, Offer, Settings
 from dbd.logic.structure import Structure
 
 MOST_NULLS, NULLS_A_CELL = 200_000, 20  # an endless chase is left to the engines that have a goal
+ROWS_A_NULL = 10  # in one table
 MOST_ROUNDS = 1 << 16
 
 
 def attempts(dependencies: Dependencies) -> Iterator[tuple[Chase, int | None]]:
     """The chases to run in turn, each with the rounds after which to pause it."""
-    exact, rounds = Chase(dependencies), 0
     if dependencies.is_weakly_acyclic():
-        yield exact, None
+        yield Chase(dependencies), None
         return
     most = MOST_NULLS + NULLS_A_CELL * dependencies.task.cells
+    exact, rounds = Chase(dependencies, None, ROWS_A_NULL * most), 0
     for limit in range(MOST_ROUNDS):
         yield exact, limit
-        if exact.next_null - exact.first_null > most:
+        if exact.is_overgrown or exact.next_null - exact.first_null > most:
             return
         if limit == rounds and dependencies.is_decisive:
-            yield Chase(dependencies, rounds), None
+            yield Chase(dependencies, rounds, ROWS_A_NULL * most), None
             rounds = 2 * rounds + 1
 
 

@@ -26,15 +26,20 @@ ROW_WORK = 2
 
 
 class Chase:
-    """After `exact` rounds, each rule reuses its nulls. What follows is then no consequence, but the chase ends."""
+    """After `exact` rounds, each rule reuses its nulls. What follows is then no consequence, but the chase ends.
 
-    def __init__(self, dependencies: Dependencies, exact: int | None = None) -> None:
+    It stops, and `is_overgrown`, once a table has `most_rows`. Without those, that is lack of memory.
+    """
+
+    def __init__(self, dependencies: Dependencies, exact: int | None = None, most_rows: int | None = None) -> None:
         self.dependencies = dependencies
         self.classes = Classes()
         self.rounds = 0
         self.first_null = self.next_null = dependencies.first_null
         self.next_null += not dependencies.constants  # there is some element
+        self.is_overgrown = False
         self._exact = exact
+        self._most_rows = most_rows
         self._budget = dependencies.task.budget
         self._database = dependencies.theory.database
         self._conflict = Relation(0)
@@ -56,7 +61,7 @@ class Chase:
 
     def _relation(self, arity: int, rows: Rows | None = None) -> Relation:
         self._changing.append(relation := Relation(arity, rows))
-        relation.limit = MOST_CELLS // (arity + 8)
+        relation.limit = min(MOST_CELLS // (arity + 8), self._most_rows or MOST_CELLS)
         return relation
 
     @cached_property
@@ -146,7 +151,10 @@ class Chase:
                 self._listed = self.next_null
             fixpoint.run(self._conflict)
             if any(len(relation) >= relation.limit for relation in self._changing):
-                raise MemoryError
+                if self._most_rows is None:
+                    raise MemoryError
+                self.is_overgrown = True
+                return
             work = sum(union.apply(classes) for union in self._unions)
             if not classes.has_moved:
                 return
@@ -171,7 +179,7 @@ class Chase:
         """Go on to the end, or until it is settled after so many rounds; True if it has ended."""
         while True:
             self.settle()
-            if not self.has_conflict and rounds is not None and self.rounds >= rounds:
+            if not self.has_conflict and (self.is_overgrown or (rounds is not None and self.rounds >= rounds)):
                 return False
             if self.has_conflict or not self.invent():
                 return True

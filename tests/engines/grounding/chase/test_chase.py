@@ -64,3 +64,9 @@ def test_a_witness_is_invented_only_where_there_is_none():
     text = "fof(a,axiom,p(a) & p(b) & r(a,a) & r(b,a)). fof(r,axiom,![X]: (p(X) => ?[Y]: (r(X,Y) & p(Y))))."
     result = dbd.prove(text, engine="chase")
     assert (result.status, result.statistics["invented elements"]) == ("Satisfiable", 0)
+
+
+def test_an_endless_chase_whose_tables_explode_gives_up():
+    text = """fof(a,axiom,p(a) & p(b)). fof(r,axiom,![X,Y]: ((p(X) & p(Y)) => p(f(X,Y)))).
+        fof(k,axiom,![X,Y,Z,W]: (f(X,Y) = f(Z,W) => X = Z))."""
+    assert status_of(text, "chase") == "GaveUp"
