@@ -25,7 +25,7 @@ DUCKDB = """import os, sys, duckdb
 os.chdir(sys.argv[1])
 duckdb.sql("SET threads = 1; SET enable_progress_bar = false")
 duckdb.sql(f"CREATE TABLE e AS FROM read_csv('{sys.argv[2]}.csv', header = false, names = ['a', 'b'])")
-print(duckdb.sql(f"WITH RECURSIVE r(a, b) AS ({sys.argv[3]}) SELECT count(*) FROM r {sys.argv[4]}").fetchone())"""
+print(duckdb.sql(f"WITH RECURSIVE r(a, b) AS ({sys.argv[3]}) SELECT count(*) FROM r {sys.argv[4]}").fetchall())"""
 QUERIES = {
     "acyclic": ("edge", "FROM e UNION SELECT e.a, r.b FROM e JOIN r ON e.b = r.a", "WHERE a = b"),
     "same-generation": (

@@ -222,6 +222,7 @@ def existential(seed, disjunctive=0.04):
     b.names = [name if b.chance(0.5) else name.strip('"') for name in b.names]
     if objects := [name for name in b.names if name[0] == '"']:
         b.table("t", 1, b.some_rows(1, 0.7, objects))
+        b.table("u", 2, b.some_rows(2, 0.7, objects))
 
     def term(variables):
         plain = rng.choice(variables if b.chance(0.88) else b.names)
@@ -238,7 +239,8 @@ def existential(seed, disjunctive=0.04):
         bound, kind = variables_in(body) + b.maybe(0.1, "U") or b.names, rng.random()
         kind = 1 if kind > 0.25 and disjunctive > 0.5 and b.chance(0.93) else kind
         if kind < 0.4:
-            b.rule(body, [("?", ["W"], both(*(literal([*bound, "W", "W"]) for _ in range(rng.randint(1, 2)))))])
+            head = [literal([*bound, "W", "W"]) for _ in range(rng.randint(1, 2))]
+            b.rule(body, [("?", ["W"], both(*head, *b.maybe(disjunctive / 3, atom("u", rng.choice(bound), "W"))))])
         elif kind < 0.5:
             predicate, step = rng.choice("rs"), rng.choice([1, -1])
             b.rule([atom(predicate, *["K", v][::step]) for v in "XY"], [("=", "X", "Y")])

@@ -7,7 +7,7 @@ from evidence import checked, solution_of
 from proving import status_of
 from theories import seeds
 
-from dbd.engines.grounding.solving import solvers
+from dbd.engines.grounding.solving import portfolio, solvers
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.turns import prepare
@@ -214,3 +214,21 @@ def test_cases_that_share_a_few_hub_atoms():
     text += "fof(g,conjecture,![U,D]: (maybe(U,D) => ok(U))). fof(c,axiom,![U,D]: ((works(U,D) & a(D)) => ok(U)))."
     assert solved(text)[0] == "CounterSatisfiable"
     assert solved(text + "fof(d,axiom,![U,D]: ((works(U,D) & b(D)) => ok(U))).")[0] == "Theorem"
+
+
+@pytest.mark.parametrize(("own", "other"), ["rs", "sr"])
+def test_names_are_not_swapped_without_their_terms(own, other, monkeypatch):
+    monkeypatch.setattr(portfolio, "FIRST_TRY", 0)
+    monkeypatch.setattr(portfolio, "PASSES", 0)
+    text = table("n", [("a",), ("b",), ("c",)]) + "fof(a,axiom,![X]: (n(X) => ?[Y]: w(Y,X)))."
+    text += "fof(b,axiom,![X,Y,Z]: ((w(Y,X) & n(Z)) => (r(Y,Z) | s(Y,Z))))."
+    text += f"fof(c,axiom,![X,Y]: ~(w(Y,X) & {own}(Y,X)))."
+    text += f"fof(d,axiom,![X,Y,Z]: ~(w(Y,X) & n(X) & n(Z) & X != Z & {other}(Y,Z)))."
+    assert status_of(text, "sat") == "Satisfiable"
+
+
+def test_a_term_that_must_be_in_a_table_is_no_new_element():
+    text = table("n", [("a",)]) + table("edge", [("a", "b")]) + "fof(a,axiom,![X]: (n(X) => ?[Y]: w(Y,X)))."
+    text += "fof(b,axiom,![X,Y]: (w(Y,X) => ?[Z]: (edge(Y,Z) & on(Z))))."
+    assert status_of(text, "sat") in ("Satisfiable", "GaveUp")
+    assert status_of(text) == "Satisfiable"

@@ -40,6 +40,8 @@ def order_unnamed_elements(universe: Universe, bounds: Bounds, clauses: Clauses)
 
 def order_interchangeable_names(universe: Universe, bounds: Bounds, clauses: Clauses, first: array[int]) -> None:
     """The variables `first` are compared before the others."""
+    if any(rule.invents or rule.unites for rule in bounds.rules):  # a swap would have to move terms and leaders too
+        return
     swaps = [pair for names in _interchangeable(universe, bounds) for pair in pairwise(names)][:MOST_SWAPS]
     if swaps:
         atoms = [atoms for predicate, atoms in bounds.atoms.items() if predicate in bounds.open]

@@ -43,9 +43,9 @@ class FreeFunctions(Rewritten):
         """A rule for each term that this one builds. A term that stands in a premise is there if the premise may be."""
         graphs, theory = self._universe.graphs, self._universe.theory
         tables = list(filter(is_table, rule.guards))
-        tests = [guard for guard in rule.guards if guard not in tables]
+        tests = [guard for guard in rule.guards if guard not in tables] + rule.option_guards
         named = variables_of(t for t in tables if not isinstance(t, OneOf) or theory.domain.are_names(t.rows))
-        if not named.keys() >= variables_of(tests).keys() or theory.domain.unknowns(Vocabulary(tests)):
+        if not {*named, *rule.chosen} >= variables_of(tests).keys() or theory.domain.unknowns(Vocabulary(tests)):
             raise NotFreeError
         if any(atom.predicate in graphs for atom in rule.conclusions):
             raise NotFreeError
