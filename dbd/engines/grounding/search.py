@@ -14,8 +14,9 @@ from dbd.engines.grounding.translation.encoding import Encoding
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.engines.grounding.translation.stages import Rewritten, Stage
 from dbd.engines.grounding.translation.universe import Universe
-from dbd.logic.budget import STEP
 from dbd.logic.caching import cached_property
+
+STAGE_WORK = 120  # for each rule; most stages pass most rules on after a glance
 
 
 class Search:
@@ -34,7 +35,7 @@ class Search:
 
     def _applied(self, done: list[Rewritten], stages: Iterable[Stage]) -> list[Rewritten]:
         for stage in stages:
-            self.budget.spent += STEP * len(done[-1].rules)
+            self.budget.spent += STAGE_WORK * len(done[-1].rules)
             done = [*done, stage(done[-1].rules, self.universe)]
         return done
 

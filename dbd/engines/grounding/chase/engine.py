@@ -15,10 +15,12 @@ from dbd.engines.grounding.chase.dependencies import Dependencies, Translation
 from dbd.engines.grounding.chase.run import Chase
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import DEFAULTS, Engine, Offer, Settings
+from dbd.logic.budget import MILLISECOND, UNLIMITED, OutOfWorkError
 from dbd.logic.structure import Structure
 
 MOST_NULLS, NULLS_A_CELL = 200_000, 20  # an endless chase is left to the engines that have a goal
 ROWS_A_NULL = 10  # in one table
+MOST_WORK, WORK_A_CELL = 50 * MILLISECOND, 500
 MOST_ROUNDS = 1 << 16
 
 
@@ -42,6 +44,7 @@ class Chasing(Engine):
     def __init__(self, task: Task, settings: Settings = DEFAULTS) -> None:
         super().__init__(task, settings)
         self._translation: Translation | None = None
+        self._left = UNLIMITED
         self._attempts: Iterator[tuple[Chase, int | None]] | None = None
         self._attempt: tuple[Chase, int | None] | None = None
 
@@ -49,15 +52,29 @@ class Chasing(Engine):
         return None if self.task.split.theory.closed else self._one_pass(cell=10)
 
     def _advance(self) -> Outcome:
+        budget = self.task.budget
         if self._attempts is None:
             if self.task.split.theory.closed:
                 return Outcome(Finding.UNKNOWN)
             self._translation = self._translation or Translation(self.task)
             try:
-                self._attempts = attempts(self._translation.finish())
+                dependencies = self._translation.finish()
             except NotHornError:
                 return Outcome(Finding.UNKNOWN)
-        while attempt := self._attempt or next(self._attempts, None):
+            self._attempts = attempts(dependencies)
+            self._left = UNLIMITED if dependencies.is_weakly_acyclic() else MOST_WORK + WORK_A_CELL * self.task.cells
+        before = budget.spent
+        try:
+            with budget.allowing(self._left):
+                return self._chase(self._attempts)
+        except OutOfWorkError:
+            self._left -= budget.spent - before
+            if self._left > 0:
+                raise
+        return Outcome(Finding.UNKNOWN)
+
+    def _chase(self, waiting: Iterator[tuple[Chase, int | None]]) -> Outcome:
+        while attempt := self._attempt or next(waiting, None):
             chase, rounds = self._attempt = attempt
             if chase.run(rounds) and (chase.is_exact or not chase.has_conflict):
                 return _outcome(chase)
