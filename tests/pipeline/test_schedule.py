@@ -12,6 +12,7 @@ from proving import COMMAND, run_dbd
 from theories import seeds
 
 from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.budget import MILLISECOND
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.schedule import SCHEDULE, Share
 from dbd.pipeline.turns import prepare
@@ -86,3 +87,9 @@ def test_stats_print_the_rows_that_were_in_the_running():
     assert [row[1] for row in rows] == ["datalog", "ctr", "finite"]
     assert {tuple(row[:4]) for row in rows} <= {entry.cells for entry in SCHEDULE}
     assert 0 < int(rows[2][5]) < int(rows[1][5])
+
+
+def test_the_model_finder_pays_for_its_elements_when_each_size_fails_at_once():
+    turns = prepare(parse_problem("fof(a,axiom,![X]: p(f(X))). fof(b,axiom,![X]: ~p(X))."), Deadline(), "finite")
+    assert turns.seats[0].engine.run(100 * MILLISECOND) is None
+    assert len(turns.task.problem.signature.names) < 10_000

@@ -14,6 +14,7 @@ from dbd.engines.protocol import Engine, Offer
 from dbd.logic.caching import cached_property
 from dbd.logic.structure import Structure
 
+ELEMENT_WORK = 500  # to name one, and to ground what a rule says of it
 ONE_BY_ONE = 8  # unnamed elements; past that the steps grow, and each search covers the sizes that were skipped
 
 
@@ -56,6 +57,7 @@ class Growth:
         """The search at the present size; None once the axioms rule that size out."""
         if self._search is None and (self._most is None or self._unnamed <= self._most):
             encoding = self._encoding.finish()
+            encoding.task.budget.spend(ELEMENT_WORK * self._unnamed)
             # Without positive equality a model can be padded to any larger size, so no element need be optional.
             optional = self._unnamed > ONE_BY_ONE and not encoding.never_merges()
             universe = Universe(encoding.task.problem.signature, encoding.theory, (), self._unnamed, optional)
