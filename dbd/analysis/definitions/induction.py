@@ -96,13 +96,11 @@ class _Induction:
     def _fresh(self) -> Variable:
         return f"Step'{next(self._numbers)}"
 
-    def _confined(self, guards: list[Formula], variables: Sequence[Term]) -> Formula:
-        """Their conjunction, if it and these variables need no element but the names."""
+    def _confines(self, guards: list[Formula], variables: Sequence[Term]) -> bool:
+        """Whether their conjunction and these variables need no element but the names."""
         formula, needed = conjoin(guards), [v for v in variables if isinstance(v, str)]
         found = self._theory.program.guards(formula)
-        if not self._theory.closed and (found.rank or not found.confines([*needed, *free_variables(formula)], True)):
-            raise _UnsettledError
-        return formula
+        return self._theory.closed or (not found.rank and found.confines([*needed, *free_variables(formula)], True))
 
     def _join(self, goals: list[Goal], guards: list[Formula], terms: Sequence[Term], into: Relation) -> None:
         row: list[Argument] = [term if isinstance(term, (str, int)) else self._fresh() for term in terms]
@@ -120,9 +118,7 @@ class _Induction:
             return None
         sources, fixpoint = {p: growing_source(p.arity) for p in self._bodies}, Fixpoint(self._planner)
         for own, (predicate, head, case) in zip(atoms, rules, strict=True):
-            try:
-                self._confined([*case.guards, *(OneOf(atom.arguments, array("i")) for atom in own)], head)
-            except _UnsettledError:
+            if not self._confines([*case.guards, *(OneOf(atom.arguments, array("i")) for atom in own)], head):
                 return None
             reads = [
                 Goal(sources[a.predicate], tuple([t for t in a.arguments if isinstance(t, (str, int))])) for a in own
@@ -140,11 +136,7 @@ class _Induction:
             for guards, atom in self._occurrences(body, []):
                 ends = head[column], atom.arguments[column]
                 near = [guard for guard in guards if self._is_table(guard)]
-                if not near:
-                    return False
-                try:
-                    self._confined(near, ends)
-                except _UnsettledError:
+                if not (near and self._confines(near, ends)):
                     return False
                 self._join([], near, ends, rows := Relation(2))
                 elements[predicate].add_rows(rows.rows()[::2])
@@ -179,7 +171,8 @@ class _Induction:
         gates = {predicate: Relation(predicate.arity, numbered=True) for predicate in self._bodies}
         for predicate, (head, body) in self._bodies.items():
             for guards, atom in self._occurrences(body, []):
-                self._confined(guards, [*head, *free_variables(atom)])
+                if not self._confines(guards, [*head, *free_variables(atom)]):
+                    raise _UnsettledError
                 self._join([], guards, head, gates[predicate])
                 self._join([], guards, atom.arguments, gates[atom.predicate])
         circuit = Circuit()
@@ -207,7 +200,8 @@ class _Induction:
         for case in self._cases(formula):
             inner, positive = self._input(case) if case.parts else (None, True)
             terms = () if inner is None else inner.arguments if isinstance(inner, Atom) else free_variables(inner)
-            self._confined([OneOf(key, array("i")), *case.guards], terms)
+            if not self._confines([OneOf(key, array("i")), *case.guards], terms):
+                raise _UnsettledError
             if inner is None:
                 self._join([Goal(Source(own), key)], case.guards, key, rows := Relation(len(key)))
                 circuit.connect(rows, own, None, True)

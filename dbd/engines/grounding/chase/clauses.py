@@ -11,16 +11,13 @@ from collections.abc import Iterable
 from dbd.analysis.clausify.clause import Literal
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.engines.grounding.translation.rules import Rule, is_table, variables_of
+from dbd.engines.grounding.translation.universe import graph_of
 from dbd.logic.formulas import Atom, Formula, Not, OneOf
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, substitute_terms, term_variables
 
 
 class NotHornError(Exception):
     """A clause leaves a choice."""
-
-
-def graph_of(function: Symbol) -> Symbol:
-    return Symbol(f"={function.name}", function.arity + 1)
 
 
 def is_graph(predicate: Symbol) -> bool:

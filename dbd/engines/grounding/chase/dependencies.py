@@ -14,11 +14,13 @@ from dbd.analysis.clausify.clause import written_literals
 from dbd.analysis.clausify.clausifier import Clausifier
 from dbd.analysis.task import Task
 from dbd.datalog.strata import strong_components
-from dbd.engines.grounding.chase.clauses import Body, graph_of, horn_rule, is_anchored, is_graph
+from dbd.engines.grounding.chase.clauses import Body, horn_rule, is_anchored, is_graph
 from dbd.engines.grounding.narrowing.tabling import grouped
 from dbd.engines.grounding.translation.rules import Rule, is_table, variables_of
 from dbd.engines.grounding.translation.termination import is_weakly_acyclic
+from dbd.engines.grounding.translation.universe import graph_of
 from dbd.logic.budget import STEP, SYMBOL
+from dbd.logic.caching import cached_property
 from dbd.logic.formulas import Atom, OneOf, Rows, equation
 from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts
@@ -93,6 +95,7 @@ class Dependencies:
     def invents(self) -> bool:
         return any(rule.chosen for rule in self.rules)
 
+    @cached_property
     def is_weakly_acyclic(self) -> bool:
         """Every chase then ends."""
         listed = [Rule([], [a], [Atom(ELEMENT, (v,))]) for r in self.rules for a in r.conclusions for v in r.chosen]

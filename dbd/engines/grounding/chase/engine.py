@@ -26,7 +26,7 @@ MOST_ROUNDS = 1 << 16
 
 def attempts(dependencies: Dependencies) -> Iterator[tuple[Chase, int | None]]:
     """The chases to run in turn, each with the rounds after which to pause it."""
-    if dependencies.is_weakly_acyclic():
+    if dependencies.is_weakly_acyclic:
         yield Chase(dependencies), None
         return
     most = MOST_NULLS + NULLS_A_CELL * dependencies.task.cells
@@ -62,7 +62,7 @@ class Chasing(Engine):
             except NotHornError:
                 return Outcome(Finding.UNKNOWN)
             self._attempts = attempts(dependencies)
-            self._left = UNLIMITED if dependencies.is_weakly_acyclic() else MOST_WORK + WORK_A_CELL * self.task.cells
+            self._left = UNLIMITED if dependencies.is_weakly_acyclic else MOST_WORK + WORK_A_CELL * self.task.cells
         before = budget.spent
         try:
             with budget.allowing(self._left):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from array import array
 
 from dbd.datalog._relation import Relation
-from dbd.engines.grounding.chase.clauses import graph_of
 from dbd.engines.grounding.chase.run import Chase
+from dbd.engines.grounding.translation.universe import graph_of
 from dbd.logic.formulas import FALSE, TRUE, OneOf, Rows
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Constant, Symbol, numbered_variables

@@ -17,6 +17,10 @@ EXISTS = Symbol("?exists", 1)
 MERGED = Symbol("?merged", 2)  # equality, where it is an open predicate
 
 
+def graph_of(function: Symbol) -> Symbol:
+    return Symbol(f"={function.name}", function.arity + 1)
+
+
 class Universe:
     """The theory's names, constants that are `fixed` as further distinct elements, and some unnamed elements.
 
@@ -58,10 +62,7 @@ class Universe:
 
     def graph(self, function: Symbol | Constant) -> Symbol:
         """The predicate that holds of the arguments and the value."""
-        if isinstance(function, Symbol):
-            graph = Symbol(f"={function.name}", function.arity + 1)
-        else:
-            graph = Symbol(f"={function}", 1)
+        graph = graph_of(function) if isinstance(function, Symbol) else Symbol(f"={function}", 1)
         self.graphs[graph] = function
         return graph
 

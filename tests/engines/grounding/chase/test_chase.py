@@ -57,7 +57,7 @@ def test_a_long_cascade_of_merges(link, end, status):
 )
 def test_weak_acyclicity(rules, ends):
     task = task_of("fof(a,axiom,p(a))." + "".join(f"fof(r,axiom,![X,Y]: ({rule}))." for rule in rules))
-    assert Translation(task).finish().is_weakly_acyclic() == ends
+    assert Translation(task).finish().is_weakly_acyclic == ends
 
 
 def test_a_witness_is_invented_only_where_there_is_none():
