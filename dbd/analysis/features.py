@@ -46,6 +46,16 @@ def _has_anonymous_elements(task: Task) -> bool:
     return unknowns > FEW_UNKNOWNS or not _is_function_free(task)
 
 
+def _has_choices(task: Task) -> bool:
+    typed = task.problem.numeric
+    return bool(typed and (task.cells >= len(task.sentences) or typed.compounds or typed.objective is not None))
+
+
+NUMBERS = Feature("numbers", "it has arithmetic, an aggregate or something to minimise", lambda task: task.has_numbers)
+CHOICES = Feature(
+    "choices", "it has a cell of data for each sentence, an aggregate, `$ite` or an objective", _has_choices
+)
+COUNTS = Feature("counts", "a formula spells out at least or at most so many", lambda task: task.numbers)
 CLOSED = Feature("closed", "an axiom lists all elements", lambda task: task.domain_axioms.closure)
 OPEN = Feature("open", "no axiom lists all elements", lambda task: not task.domain_axioms.closure)
 UNNAMED = Feature("unnamed", "the elements are not all known to differ", lambda task: not task.split.theory.closed)

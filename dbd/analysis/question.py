@@ -41,7 +41,7 @@ def question_of(conjectures: Sequence[Statement], every_role: bool) -> Question 
 
 
 def invented_constants(task: Task) -> set[Constant]:
-    """The Skolem constants that closing the domain gave to sorts without any: no statement of the input has them."""
+    """Those that the input does not have: the reader's own, and what closing the domain gave to sorts without any."""
     spelling, last = task.problem.signature.names.spelling, task.domain_axioms.constant_count - 1
     invented: set[Constant] = set()
     while task.domain_axioms.closure and last >= 0 and spelling(last).startswith("sK"):
@@ -51,4 +51,4 @@ def invented_constants(task: Task) -> set[Constant]:
         source, vocabulary = sentence.source, sentence.vocabulary
         if (source.origin(0) if isinstance(source, Facts) else source).path is not None:
             invented.difference_update(vocabulary.constants, *(table.rows for table in vocabulary.tables))
-    return invented
+    return invented | task.problem.signature.introduced

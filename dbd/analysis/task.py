@@ -11,9 +11,13 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, facts_step, input_step, negated_conjecture_step
 from dbd.logic.formulas import Formula, conjoin, negate
 from dbd.logic.gathering import ClauseTable
-from dbd.logic.hints import Final
+from dbd.logic.hints import TYPE_CHECKING, Final
 from dbd.logic.problem import Facts, Problem, Statement
 from dbd.logic.sentences import Sentence, sentences_of
+
+if TYPE_CHECKING:
+    from dbd.analysis.numbers.theories import Theories
+    from dbd.datalog.numbers.planning import Stock
 
 MANY_CONSTANTS = 1000  # a problem with so many is mostly data: an engine cannot afford an object for each
 
@@ -31,6 +35,8 @@ class Task:
         self.problem: Final = problem
         self.budget: Final = deadline if isinstance(deadline, Budget) else Budget(deadline)
         self.wants_evidence: Final = wants_evidence
+        self.has_numbers: Final = problem.numeric is not None
+        self.stock: Stock | None = None  # tables and indexes from an earlier task over the same constants
         if splits is None:
             stated = DomainAxioms(problem, sentences_of(problem, gather=not wants_evidence), self.budget)
             splits = Splits(problem.signature, stated, self.budget)
@@ -42,7 +48,30 @@ class Task:
         """The same axioms and the analyses of them, with another conjecture over the same constants."""
         problem = self.problem.copied(self.problem.signature)
         problem.conjectures = [Statement("query", "conjecture", conjecture)]
-        return Task(problem, self.budget, wants_evidence, self.splits)
+        task = Task(problem, self.budget, wants_evidence, self.splits)
+        task.stock = self.numbers.stock if self.has_numbers and self.numbers else None
+        return task
+
+    @cached_property
+    def numbers(self) -> Theories | None:
+        """The analyses of a problem that has numbers, or that spells counts out."""
+        if not (self.has_numbers or self._spells_counts()):
+            return None
+        from dbd.analysis.numbers.theories import Theories, as_numeric
+
+        return Theories(self.problem if self.has_numbers else as_numeric(self.problem), self.budget, self.stock)
+
+    def _spells_counts(self) -> bool:
+        formulas = [
+            s.formula for s in (*self.sentences, *self.goals) if s.vocabulary.equations > 1 and s.vocabulary.predicates
+        ]
+        if not formulas or self.problem.signature.functions or not (self.cells or self.domain_axioms.closure):
+            return False
+        from dbd.analysis.numbers.counting import spells_count
+
+        return any(map(spells_count, formulas)) and not self.problem.signature.names.has_numeral(
+            self.domain_axioms.constant_count
+        )
 
     @cached_property
     def cells(self) -> int:

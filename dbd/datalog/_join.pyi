@@ -1,8 +1,11 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from dbd.datalog._relation import Relation
 from dbd.datalog.instructions import Instruction
+from dbd.logic._names import Names
 from dbd.logic.accounts import Account
+from dbd.logic.arithmetic import Number
 from dbd.logic.deadline import Deadline
 
 class WorkLimitError(Exception):
@@ -45,3 +48,47 @@ class Demand:
     def __init__(self, clock: Clock, view: _View, columns: tuple[int, ...]) -> None: ...
     def settle(self) -> None:
         """The view holds all its rows."""
+
+class Numbers:
+    """The values of constants. `value_of` is asked once about each that is no short integer."""
+
+    def __init__(self, names: Names, value_of: Callable[[int], Number]) -> None: ...
+
+class Boxes:
+    """An index of a finished relation: by the `key` columns, and then by the numbers in at most 8 `columns`."""
+
+    def __init__(self, numbers: Numbers, relation: Relation, key: Sequence[int], columns: Sequence[int]) -> None: ...
+
+class Calculation:
+    """What an instruction on numbers does; see kernel/arithmetic.h. `inputs` are registers that limit `boxes`.
+
+    A sum is its lead, the coefficient of each place of the row, its constant, and its dimension. Where words do not
+    suffice, `exact` gets the `width` cells of the row and the position in a loop. None from it is failure.
+    """
+
+    def __init__(
+        self,
+        numbers: Numbers,
+        kind: int,
+        sums: Sequence[tuple[int, dict[int, int], int, int]],
+        exact: Callable[[list[int], int], int | None] | None,
+        width: int,
+        boxes: Boxes | None = None,
+        inputs: Sequence[int] = (),
+    ) -> None: ...
+
+class Fold:
+    """Adds to `results` a key and its aggregate over the `tuples` that the plans give for it.
+
+    `exact` gets their first cells, unless those are short integers.
+    """
+
+    def __init__(
+        self,
+        numbers: Numbers,
+        kind: str,
+        plans: list[Plan],
+        tuples: Relation,
+        results: Relation,
+        exact: Callable[[list[int]], int],
+    ) -> None: ...

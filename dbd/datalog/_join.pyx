@@ -5,6 +5,8 @@
 cimport cython
 from libc.stdint cimport INT64_MAX
 
+include "_numbers.pxi"
+
 # A memo of tests on keys that never recur would only fill the memory.
 cdef int MOST_KEYS_REMEMBERED = 1 << 23
 
@@ -42,23 +44,30 @@ cdef int look(void* owner) except -1:
 cdef class Plan:
     def __init__(self, Clock clock, list instructions, list registers, size_t cut):
         cdef Relation relation
-        cdef Demand demand
+        cdef Supplier* supplier
+        cdef Calculation calculation
         self.clock = clock
         self.owned = instructions
         self.join.meter = &clock.meter
         self.join.registers = registers
         self.join.cut = cut
         self.join.share = share_scan
-        for operation, window, relation, demand, row, bound in instructions:
+        for operation, window, relation, helper, row, bound in instructions:
+            supplier = &(<Demand>helper).supplier if type(helper) is Demand else NULL
+            supplier = &(<Fold>helper).supplier if type(helper) is Fold else supplier
             self.join.add_step(
                 operation,
                 window,
                 <Table*>NULL if relation is None else relation.table,
                 relation.index(bound) if operation == LOOK_UP else <Index*>NULL,
-                <Supplier*>NULL if demand is None else &demand.supplier,
+                supplier,
                 row,
                 bound,
             )
+            if type(helper) is Calculation:
+                calculation = helper
+                tree = <Tree*>NULL if calculation.boxes is None else calculation.boxes.tree
+                self.join.calculate(&calculation.calculator, tree, calculation.inputs)
         self.width = len(row)
 
     def run(self, inputs=()):

@@ -31,5 +31,8 @@ class Relation:
     def rows(self, start: int = 0) -> Rows: ...
     def count_values(self, column: int) -> int: ...
 
+def replaced(rows: Rows, width: int, column: int, replacements: dict[int, int]) -> Rows:
+    """A copy, with other constants in place of some in one column."""
+
 def has_loop(pairs: Rows) -> bool:
     """Whether the two cells of some pair are equal."""

@@ -106,6 +106,24 @@ cdef class Relation:
         return self.indexes[self.index_numbers[columns]]
 
 
+def replaced(const int[::1] rows, size_t width, size_t column, dict replacements):
+    cdef vector[int] new
+    cdef size_t at
+    cdef int old
+    result = array("i")
+    if not rows.shape[0]:
+        return result
+    result.frombytes(PyMemoryView_FromMemory(<char*>&rows[0], rows.shape[0] * sizeof(int), PyBUF_READ))
+    cdef int[::1] cells = result
+    new.assign(1 + max(replacements, default=0), -1)
+    for old, replacement in replacements.items():
+        new[old] = replacement
+    for at in range(column, <size_t>rows.shape[0], width):
+        if <size_t>cells[at] < new.size() and new[cells[at]] >= 0:
+            cells[at] = new[cells[at]]
+    return result
+
+
 def has_loop(const int[::1] pairs):
     cdef Py_ssize_t i
     for i in range(0, pairs.shape[0] - 1, 2):

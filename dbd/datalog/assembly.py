@@ -15,18 +15,9 @@ MANY_MATCHES = 3
 WORTH_PROJECTING = 256  # rows; a product of smaller relations is cheaper than planning a projection
 
 
-def assemble(
-    order: Order,
-    inputs: Sequence[Variable],
-    heads: Sequence[Head],
-    clock: Clock,
-    project: Callable[[Source, tuple[int, ...]], Source],
-) -> Plan:
-    """A plan that adds to each head for every solution of the body. `project` keeps some columns of a source."""
-    return _Assembler(order, inputs, heads, project).finish(clock)
+class Assembler:
+    """Makes a plan that adds to each head for every solution of the body. `project` keeps some columns of a source."""
 
-
-class _Assembler:
     def __init__(
         self,
         order: Order,
@@ -42,6 +33,7 @@ class _Assembler:
         self.wanted = {argument for _, arguments in heads for argument in arguments}
         self.live: dict[Variable, None] = {}  # bound by a loop, and still needed
         self.cut = 0
+        self.rows = 1.0  # expected before the goal at hand
         self.done: set[Goal] = set()
         self.uses: dict[Variable, dict[Goal, None]] = {}
         for goal in order.goals:
@@ -53,6 +45,7 @@ class _Assembler:
         for goal, rows in zip(self.order.goals, [1.0, *self.order.rows], strict=False):
             if goal in self.done:
                 continue
+            self.rows = rows
             goal = self._as_test(goal) if self.done and rows > WORTH_PROJECTING else goal
             if repeats and rows > 1.5 and goal.source and not all(map(self._is_bound, goal.arguments)):
                 self._add(op.ONCE, Relation(len(self.live)), tuple(self.live))
@@ -70,7 +63,12 @@ class _Assembler:
         unbound = [variable for variable in goal.variables if variable not in self.registers]
         if not (unbound and columns) or any(v in self.wanted or len(self.uses[v]) > 1 for v in unbound):
             return goal
-        if source is None or source.grows or len(columns) + len(unbound) < len(goal.arguments):
+        if (
+            source is None
+            or source.grows
+            or not source.stands_alone
+            or len(columns) + len(unbound) < len(goal.arguments)
+        ):
             return goal
         estimate = source.estimate()
         if estimate.rows < max(WORTH_PROJECTING, MANY_MATCHES * estimate.keys(columns)):
@@ -120,8 +118,16 @@ class _Assembler:
 
     def _join(self, goal: Goal) -> list[Goal]:
         """Add the instructions for the goal, and return it with any that were joined at the same time."""
-        joined = [goal]
         unbound = [variable for variable in goal.variables if variable not in self.registers]
+        joined = self._add_goal(goal, unbound)
+        for variable in unbound:
+            self.live[variable] = None
+            if variable in self.wanted:
+                self.cut = len(self.instructions)
+        return joined
+
+    def _add_goal(self, goal: Goal, unbound: list[Variable]) -> list[Goal]:
+        joined = [goal]
         if goal.source is None:
             left, right = goal.arguments
             if unbound:
@@ -139,10 +145,6 @@ class _Assembler:
                 self._read(op.LOOK_UP if bound else op.SCAN, goal, bound)
             elif goal not in self.done:
                 self._read(op.PRESENT if goal.positive else op.ABSENT, goal, bound)
-        for variable in unbound:
-            self.live[variable] = None
-            if variable in self.wanted:
-                self.cut = len(self.instructions)
         return joined
 
     def _intersect(self, variable: Variable) -> list[Goal]:

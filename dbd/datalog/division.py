@@ -74,7 +74,12 @@ def _is_never_empty(sets: _Sets, goals: list[Goal], planner: Planner) -> bool:
     """Whether one of the goals gives only keys that have members."""
     missing = Goal(planner.project(sets.source, sets.key), tuple([sets.arguments[i] for i in sets.key]), False)
     for goal in goals:
-        if goal.positive and goal.source and set(goal.variables).issuperset(missing.variables):
+        if (
+            goal.positive
+            and goal.source
+            and goal.source.stands_alone
+            and set(goal.variables).issuperset(missing.variables)
+        ):
             (gaps := Relation(0)).limit = 1
             if planner.plan([goal, missing], (), [(gaps, ())]).run():
                 return True

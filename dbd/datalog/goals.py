@@ -51,6 +51,11 @@ class Source:
         """Whether its rows come from tables, and not from the whole domain."""
         return True
 
+    @property
+    def stands_alone(self) -> bool:
+        """Whether it can give all its rows, with no column bound."""
+        return True
+
     def demand(self, columns: tuple[int, ...]) -> Demand | None:
         """What must be told of a key before the rows with that key are read."""
         return None

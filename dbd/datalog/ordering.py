@@ -7,7 +7,7 @@ The domain is joined only for a variable that nothing else binds.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from dbd.datalog.goals import Estimate, Goal, Source
 from dbd.datalog.instructions import NEW
@@ -29,27 +29,25 @@ class Order:
         self.work = 0.0
 
 
-def choose_order(
-    goals: Sequence[Goal], inputs: Collection[Variable], outputs: Sequence[Variable], domain: Source
-) -> Order:
+def choose_order(goals: Sequence[Goal], outputs: Sequence[Variable], search: Callable[[], Search]) -> Order:
     """An order that binds `outputs`. A goal on the newest rows of a relation comes first."""
     first = next((goal for goal in goals if goal.window == NEW), None)
-    best = _Search(goals, inputs, domain).run(outputs, first)
+    best = search().run(outputs, first)
     if first is None and best.work > CHEAP * (1 + len(goals)):
-        return min([best, *rival_orders(goals, inputs, outputs, domain, best)], key=lambda order: order.work)
+        return min([best, *rival_orders(goals, outputs, search, best)], key=lambda order: order.work)
     return best
 
 
 def rival_orders(
-    goals: Sequence[Goal], inputs: Collection[Variable], outputs: Sequence[Variable], domain: Source, known: Order
+    goals: Sequence[Goal], outputs: Sequence[Variable], search: Callable[[], Search], known: Order
 ) -> list[Order]:
     """Those that start from other goals."""
-    starts = [goal for goal in goals if goal.positive and goal.source and goal.variables][:MOST_FIRST_GOALS]
-    orders = [_Search(goals, inputs, domain).run(outputs, start) for start in starts if len(starts) > 1]
+    starts = [g for g in goals if g.positive and g.source and g.variables and g.source.stands_alone][:MOST_FIRST_GOALS]
+    orders = [search().run(outputs, start) for start in starts if len(starts) > 1]
     return [order for order in orders if order.goals != known.goals]
 
 
-class _Search:
+class Search:
     def __init__(self, goals: Sequence[Goal], inputs: Collection[Variable], domain: Source) -> None:
         self.domain = domain
         self.order = Order()
@@ -71,14 +69,14 @@ class _Search:
         while self.waiting:
             if self.ready:
                 tests, self.ready = self.ready, []
-                for goal in sorted(tests, key=_effort) if len(tests) > 1 else tests:
+                for goal in sorted(tests, key=self._effort) if len(tests) > 1 else tests:
                     if goal in self.waiting:
                         self._place(goal)
             else:
                 self._place(self._next_generator())
         for variable in outputs:
             if variable not in self.bound:
-                self._place(Goal(self.domain, (variable,)))
+                self._place(self._all_values([variable]))
         self.order.work += self.rows
         return self.order
 
@@ -97,15 +95,18 @@ class _Search:
             return next(iter(self.connected))
         candidates = list(self.connected)
         if not candidates or len(self.waiting) <= MOST_FIRST_GOALS:
-            candidates = [goal for goal in self.waiting if goal.positive and goal.source]
+            candidates = self._generators()
         if not candidates:
-            return Goal(self.domain, (self._most_urgent_variable(),))
+            unbound = ([v for v in goal.variables if v not in self.bound] for goal in self.waiting)
+            return self._all_values([variable for variables in sorted(unbound, key=len) for variable in variables])
         return candidates[0] if len(candidates) == 1 else min(candidates, key=self._price)
 
-    def _most_urgent_variable(self) -> Variable:
-        """A variable of the test that is nearest to being ready."""
-        unbound = ([v for v in goal.variables if v not in self.bound] for goal in self.waiting)
-        return min(unbound, key=len)[0]
+    def _generators(self) -> list[Goal]:
+        return [goal for goal in self.waiting if goal.positive and goal.source]
+
+    def _all_values(self, variables: list[Variable]) -> Goal:
+        """A goal that binds one of them. Those of the test that is nearest to being ready come first."""
+        return Goal(self.domain, (variables[0],))
 
     def _price(self, goal: Goal) -> float:
         fanout, work = self._effect(goal)
@@ -142,7 +143,6 @@ class _Search:
                 if other in self.waiting:
                     self._classify(other)
 
-
-def _effort(test: Goal) -> int:
-    """Equations before stored rows, and those before views."""
-    return 0 if test.source is None else 1 if type(test.source) is Source else 2
+    def _effort(self, test: Goal) -> int:
+        """Equations before stored rows, and those before views."""
+        return 0 if test.source is None else 1 if type(test.source) is Source else 2

@@ -28,6 +28,8 @@ Scope = dict[Variable, Argument]
 
 
 class Translator:
+    VIEW = View
+
     def __init__(self, program: Program, planner: Planner) -> None:
         self._program = program
         self._planner = planner
@@ -41,8 +43,8 @@ class Translator:
         formula, positive, scope = self._expose(formula, positive, scope or {})
         if isinstance(formula, Iff):
             left, right = self._as_goal(formula.left, scope), self._as_goal(formula.right, scope)
-            return [[_signed(left, value), _signed(right, value == positive)] for value in (True, False)]
-        junction = _junction(formula, positive)
+            return [[signed(left, value), signed(right, value == positive)] for value in (True, False)]
+        junction = junction_of(formula, positive)
         if junction is not None and not junction[0]:
             return [body for part, sign in junction[1] for body in self.bodies(part, sign, scope)]
         return [self.goals(formula, positive, scope)]
@@ -81,7 +83,7 @@ class Translator:
                 formula = formula.body
             elif isinstance(formula, Distinct):
                 formula = spelled_out(formula)
-            elif isinstance(formula, Atom) and formula.predicate in self._program.unfolded and _is_flat(formula):
+            elif isinstance(formula, Atom) and formula.predicate in self._program.unfolded and is_flat(formula):
                 variables, body = self._program.definitions[formula.predicate]
                 scope = dict(zip(variables, self._arguments(formula.arguments, scope, []), strict=True))
                 formula = body
@@ -95,7 +97,7 @@ class Translator:
             source, sign = self._source(formula)
             goals.append(Goal(source, arguments, sign == positive))
             return
-        junction = _junction(formula, positive)
+        junction = junction_of(formula, positive)
         if junction is not None and (junction[0] or len(junction[1]) == 1):
             for part, sign in junction[1]:
                 self._add_goals(part, sign, scope, goals)
@@ -105,7 +107,7 @@ class Translator:
                 junction and junction[1] and all(starmap(_is_denial, junction[1]))
             )
             self._divisions += isinstance(formula, (Exists, Forall)) and len(free_variables(formula)) > 1
-            goals.append(_signed(self._view_goal(formula, positive != is_test, scope), not is_test))
+            goals.append(signed(self._view_goal(formula, positive != is_test, scope), not is_test))
 
     def _source(self, leaf: Atom | OneOf) -> tuple[Source | None, bool]:
         if isinstance(leaf, OneOf):
@@ -130,26 +132,26 @@ class Translator:
         positive = True
         while isinstance(formula, Not):
             formula, positive = formula.body, not positive
-        if isinstance(formula, (Atom, OneOf)) and _is_flat(formula):
+        if isinstance(formula, (Atom, OneOf)) and is_flat(formula):
             if isinstance(formula, Atom) and formula.predicate in self._program.unfolded:
                 head, body = self._program.definitions[formula.predicate]
-                if isinstance(body, OneOf) and _is_flat(body):
+                if isinstance(body, OneOf) and is_flat(body):
                     formula, scope = body, dict(zip(head, self._arguments(formula.arguments, scope, []), strict=True))
             source, sign = self._source(formula)
             return Goal(source, self._arguments(formula.arguments, scope, []), sign == positive)
         sign = not isinstance(formula, (Forall, Implies))
-        return _signed(self._view_goal(formula, sign, scope), sign == positive)
+        return signed(self._view_goal(formula, sign, scope), sign == positive)
 
     def _view_goal(self, formula: Formula, positive: bool, scope: Scope) -> Goal:
         key = id(formula), positive
         if key not in self._formula_views:
-            view = View(self._planner, free_variables(formula), lambda: self.bodies(formula, positive))
+            view = self.VIEW(self._planner, free_variables(formula), lambda: self.bodies(formula, positive))
             self._formula_views[key] = formula, view
         view = self._formula_views[key][1]
         return Goal(view, self._arguments(view.variables, scope, []))
 
 
-def _junction(formula: Formula, positive: bool) -> tuple[bool, list[tuple[Formula, bool]]] | None:
+def junction_of(formula: Formula, positive: bool) -> tuple[bool, list[tuple[Formula, bool]]] | None:
     """Whether the formula with this sign is a conjunction or a disjunction, and its parts with their signs."""
     if isinstance(formula, (And, Or)):
         return isinstance(formula, And) == positive, [(part, positive) for part in formula.parts]
@@ -164,9 +166,9 @@ def _is_denial(formula: Formula, positive: bool) -> bool:
     return isinstance(formula, (Atom, OneOf)) and not positive
 
 
-def _is_flat(leaf: Leaf) -> bool:
+def is_flat(leaf: Leaf) -> bool:
     return not any(isinstance(argument, Application) for argument in leaf.arguments)
 
 
-def _signed(goal: Goal, positive: bool) -> Goal:
+def signed(goal: Goal, positive: bool) -> Goal:
     return Goal(goal.source, goal.arguments, goal.positive == positive)

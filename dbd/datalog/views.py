@@ -13,9 +13,9 @@ from functools import partial
 
 from dbd.datalog._join import Clock, Demand, Plan, WorkLimitError
 from dbd.datalog._relation import Relation
-from dbd.datalog.assembly import assemble
+from dbd.datalog.assembly import Assembler
 from dbd.datalog.goals import Estimate, Goal, Head, Source
-from dbd.datalog.ordering import Order, choose_order, rival_orders
+from dbd.datalog.ordering import Order, Search, choose_order, rival_orders
 from dbd.datalog.racing import Race
 from dbd.logic.accounts import Account
 from dbd.logic.caching import cached_property
@@ -43,20 +43,28 @@ class Planner:
 
     def order(self, body: Sequence[Goal], inputs: Sequence[Variable], outputs: Sequence[Variable]) -> Order:
         self.clock.deadline.spend(PLAN_WORK * (6 + sum([1 + len(goal.arguments) for goal in body])))
-        return choose_order(body, inputs, outputs, self.domain)
+        return choose_order(body, outputs, partial(self._search, body, inputs))
+
+    def _search(self, body: Sequence[Goal], inputs: Sequence[Variable]) -> Search:
+        return Search(body, inputs, self.domain)
+
+    def _assemble(self, order: Order, inputs: Sequence[Variable], heads: Sequence[Head]) -> Plan:
+        return Assembler(order, inputs, heads, self.project).finish(self.clock)
 
     def plan(self, body: Sequence[Goal], inputs: Sequence[Variable], heads: Sequence[Head]) -> Plan:
         outputs = [argument for _, arguments in heads for argument in arguments if isinstance(argument, str)]
-        return assemble(self.order(body, inputs, outputs), inputs, heads, self.clock, self.project)
+        return self._assemble(self.order(body, inputs, outputs), inputs, heads)
 
     def whole_join(self, body: Sequence[Goal], heads: Sequence[Head], order: Order | None = None) -> Callable[[], bool]:
         """Like `Plan.resume`, for a body without inputs. A long join may change its order; see `racing`."""
         outputs = [argument for _, arguments in heads for argument in arguments if isinstance(argument, str)]
         first = order or self.order(body, (), outputs)
-        plan = partial(assemble, inputs=(), heads=heads, clock=self.clock, project=self.project)
+        plan = partial(self._assemble, inputs=(), heads=heads)
         if len(body) < 3 or any(relation.is_bag for relation, _ in heads):
             return plan(first).resume
-        return Race(first, partial(rival_orders, body, (), outputs, self.domain, first), plan, self.clock).run
+        return Race(
+            first, partial(rival_orders, body, outputs, partial(self._search, body, ()), first), plan, self.clock
+        ).run
 
     def project(self, source: Source, columns: tuple[int, ...]) -> View:
         if (source, columns) not in self._projections:

@@ -7,8 +7,11 @@ from enum import Enum
 
 from dbd.analysis.task import Task
 from dbd.logic.derivation import Step
-from dbd.logic.hints import TypeAlias
+from dbd.logic.hints import TYPE_CHECKING, TypeAlias
 from dbd.logic.structure import Structure
+
+if TYPE_CHECKING:
+    from dbd.analysis.numbers.valuation import Valuation
 
 
 class Finding(Enum):
@@ -20,8 +23,8 @@ class Finding(Enum):
     UNKNOWN = "unknown"
 
 
-Evidence: TypeAlias = Step | Structure | list[Step]
-"""The last step of a refutation, a finite model, or a saturated set."""
+Evidence: TypeAlias = "Step | Structure | Valuation | list[Step]"
+"""The last step of a refutation, a finite model, a model with numbers, or a saturated set."""
 
 
 class Outcome:

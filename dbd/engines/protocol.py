@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 
 from dbd.analysis.task import Task
-from dbd.engines.outcome import Outcome
+from dbd.engines.outcome import Finding, Outcome
 from dbd.logic.budget import SYMBOL, UNLIMITED, OutOfWorkError, Work
 from dbd.logic.hints import NamedTuple
 
@@ -29,6 +29,8 @@ class Offer(NamedTuple):
 class Engine(ABC):
     """One way to a verdict. All of its state is in the object, so a turn is just another call. Building it is free."""
 
+    KNOWS_NUMBERS = False  # if not, it gives up on a problem that has any
+
     def __init__(self, task: Task, settings: Settings = DEFAULTS) -> None:
         self.task = task
         self.settings = settings
@@ -44,6 +46,8 @@ class Engine(ABC):
 
     def run(self, budget: Work = UNLIMITED) -> Outcome | None:
         """None if it needs more work. The finding is UNKNOWN only if more would not help."""
+        if self.task.has_numbers and not self.KNOWS_NUMBERS:
+            return Outcome(Finding.UNKNOWN)
         try:
             with self.task.budget.allowing(budget):
                 return self._advance()

@@ -19,6 +19,8 @@ ENGINES = {
     "proper": ("evaluation.proper.engine", "ProperEvaluation"),
     "local": ("local.engine", "LocalInference"),
     "access": ("access.engine", "AccessLimited"),
+    "linear": ("grounding.linear.engine", "LinearSearch"),
+    "instances": ("instances.engine", "Instantiation"),
 }
 
 

@@ -1,4 +1,5 @@
-from libc.stdint cimport uint32_t, uint64_t
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -76,3 +77,35 @@ cdef inline void prefetch(Names names, Key key) noexcept:
 
 cdef inline int intern_bytes(Names names, const char* spelling, size_t length) except -1:
     return names.intern_key(key_of(spelling, length), spelling, length)
+
+
+cdef inline bint read_integer(Names names, int constant, int64_t* value) noexcept:
+    """Whether the constant is an integer of at most 18 digits."""
+    cdef const char* at = names.text.data() + names.starts[constant]
+    cdef const char* end = names.text.data() + names.starts[constant + 1]
+    cdef bint is_negative = at[0] == c'-'
+    at += is_negative
+    if end - at > 18:
+        return False
+    value[0] = 0
+    while at < end and c'0' <= at[0] <= c'9':
+        value[0] = 10 * value[0] + (at[0] - c'0')
+        at += 1
+    value[0] = -value[0] if is_negative else value[0]
+    return at == end
+
+
+@cython.cdivision(True)
+cdef inline char* write_integer(int64_t value, char* end) noexcept:
+    """Write backwards from `end`, at most 20 bytes, and return the start."""
+    cdef uint64_t rest = -<uint64_t>value if value < 0 else <uint64_t>value
+    while True:
+        end -= 1
+        end[0] = c'0' + rest % 10
+        rest //= 10
+        if not rest:
+            break
+    if value < 0:
+        end -= 1
+        end[0] = c'-'
+    return end

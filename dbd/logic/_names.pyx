@@ -51,6 +51,20 @@ cdef class Names:
             grow(self)
         return constant
 
+    def copy(self):
+        cdef Names other = Names()
+        other.text, other.starts, other.slots = self.text, self.starts, self.slots
+        return other
+
+    def has_numeral(self, size_t count):
+        cdef size_t constant
+        cdef char first
+        for constant in range(min(count, self.starts.size() - 1)):
+            first = self.text[self.starts[constant]]
+            if first != b'"' and opens_distinct_object(first):
+                return True
+        return False
+
     def intern(self, str spelling):
         cdef bytes encoded = spelling.encode()
         return intern_bytes(self, encoded, len(encoded))

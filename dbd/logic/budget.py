@@ -43,6 +43,11 @@ class Budget(Deadline):
     def remaining(self) -> float:
         return self.deadline.remaining()
 
+    @property
+    def left(self) -> Work:
+        """Of the innermost allowance."""
+        return self._ends[-1] - self.spent
+
     def check(self) -> None:
         self.spend(STEP)
 

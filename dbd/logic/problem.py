@@ -5,11 +5,15 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterator
 
+from dbd.logic.errors import InappropriateError
 from dbd.logic.formulas import Forall, Formula, Implies, OneOf, Rows, each_row
-from dbd.logic.hints import Self, TypeAlias
+from dbd.logic.hints import TYPE_CHECKING, Self, TypeAlias
 from dbd.logic.signature import Signature
-from dbd.logic.terms import numbered_variables
+from dbd.logic.terms import Head, Symbol, Term, numbered_variables
 from dbd.logic.traversal import substitute
+
+if TYPE_CHECKING:
+    from dbd.logic.compounds import Compound
 
 CONJECTURE_ROLES = ("conjecture", "question")
 
@@ -31,6 +35,22 @@ class Statement:
         self.language = language
         self.path = path
         self.line = line
+
+    def saying(self, formula: Formula) -> Statement:
+        """This statement, or one of the same name and place with another formula."""
+        return (
+            self if formula == self.formula else Statement(self.name, self.role, formula, "fof", self.path, self.line)
+        )
+
+
+class TableAxiom(Statement):
+    """The biconditional that a loaded table stands for. Its cells have the sorts of their columns."""
+
+    __slots__ = ("predicate",)
+
+    def __init__(self, name: str, formula: Formula, path: str, predicate: Symbol) -> None:
+        super().__init__(name, "axiom", formula, path=path)
+        self.predicate = predicate
 
 
 class Facts:
@@ -84,6 +104,16 @@ class Problem:
         self.conjectures: list[Statement] = []
         self.typed: TypedProblem | None = None
 
+    @property
+    def numeric(self) -> TypedProblem | None:
+        """The input, if it has numbers."""
+        return self.typed if self.typed and self.typed.has_numbers else None
+
+    def refuse_numbers(self, what: str) -> None:
+        if typed := self.numeric:
+            cause = f"{what} does not cover arithmetic, aggregates or best models; dbd and dbd.prove do"
+            raise InappropriateError(next(iter(typed.texts)), 0, 0, cause)
+
     def copied(self, signature: Signature) -> Self:
         """The same statements in lists of their own, over a signature that numbers their constants alike."""
         other = object.__new__(type(self))
@@ -102,14 +132,32 @@ Declaration: TypeAlias = tuple[str, tuple[str, ...], str, str, int]
 class TypedProblem(Problem):
     """A variable of a sort other than $i is called `Name:sort`. If `is_closed`, each sort is just its constants.
 
-    `texts` has the content of each file, the main one first.
+    `texts` has the content of each file, the main one first. A distinct object may stand where one of the
+    `cell_sorts` is due. `objective` is a term whose value is to be least, or greatest if it `is_maximised`.
+
+    If it `has_numbers`, no translation into unsorted logic keeps its models, and the problem has these statements.
+    The `completed` predicates of such a problem hold only where their facts and rules say so.
     """
 
-    __slots__ = ("declarations", "is_closed", "texts")
+    __slots__ = (
+        "cell_sorts",
+        "completed",
+        "compounds",
+        "declarations",
+        "has_numbers",
+        "is_closed",
+        "is_maximised",
+        "objective",
+        "texts",
+    )
 
     def __init__(self, problem: Problem, declarations: list[Declaration], texts: dict[str, bytes]) -> None:
         super().__init__(problem.signature)
         self.axioms, self.facts, self.conjectures = problem.axioms, problem.facts, problem.conjectures
         self.declarations = declarations
         self.texts = texts
-        self.is_closed = False
+        self.is_closed = self.has_numbers = self.is_maximised = False
+        self.cell_sorts: frozenset[str] = frozenset()
+        self.completed: tuple[Symbol, ...] = ()
+        self.compounds: dict[Head, Compound] = {}
+        self.objective: Term | None = None

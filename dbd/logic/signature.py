@@ -9,12 +9,13 @@ from dbd.logic.terms import Constant, Symbol
 class Signature:
     """`predicates` and `functions` list what the input holds; fresh symbols are only kept from clashing."""
 
-    __slots__ = ("_counts", "functions", "names", "predicates")
+    __slots__ = ("_counts", "functions", "introduced", "names", "predicates")
 
     def __init__(self) -> None:
         self.names = Names()
         self.predicates: dict[Symbol, None] = {}
         self.functions: dict[Symbol, None] = {}
+        self.introduced: set[Constant] = set()  # by the reader, for terms that hold formulas
         self._counts: dict[str, int] = {}
 
     def fresh_name(self, stem: str) -> str:

@@ -26,6 +26,7 @@ class Application(NamedTuple):
 
 
 Term: TypeAlias = Constant | Variable | Application
+Head: TypeAlias = Symbol | Constant
 Substitution: TypeAlias = Mapping[Variable, Term]
 
 EQUALITY = Symbol("=", 2)
@@ -66,3 +67,11 @@ def substitute_terms(terms: tuple[Term, ...], substitution: Substitution) -> tup
 
 def numbered_variables(count: int, stem: str = "X") -> tuple[Variable, ...]:
     return tuple([f"{stem}{number}" for number in range(count)])
+
+
+def split(term: Constant | Application) -> tuple[Head, tuple[Term, ...]]:
+    return (term.function, term.arguments) if isinstance(term, Application) else (term, ())
+
+
+def applied(head: Head, arguments: tuple[Term, ...]) -> Constant | Application:
+    return Application(head, arguments) if isinstance(head, Symbol) else head

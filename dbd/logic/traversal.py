@@ -69,9 +69,14 @@ def replace_constants(formula: Formula, replacements: Mapping[Constant, Term]) -
             return Application(term.function, tuple([replaced(argument) for argument in term.arguments]))
         return term if isinstance(term, str) else replacements.get(term, term)
 
+    return replace_terms(formula, replaced)
+
+
+def replace_terms(formula: Formula, replacement: Callable[[Term], Term]) -> Formula:
+    """Replace each argument of each leaf. A replacement may have no variable that the argument has not."""
     if isinstance(formula, LEAVES):
-        return with_arguments(formula, tuple([replaced(argument) for argument in formula.arguments]))
-    return with_children(formula, [replace_constants(child, replacements) for child in children(formula)])
+        return with_arguments(formula, tuple(map(replacement, formula.arguments)))
+    return with_children(formula, [replace_terms(child, replacement) for child in children(formula)])
 
 
 def leaves(formula: Formula) -> Iterator[Leaf]:
@@ -88,7 +93,7 @@ def leaves(formula: Formula) -> Iterator[Leaf]:
 class Vocabulary:
     """The symbols of some formulas, in order of occurrence. The constants of tables stay in their arrays."""
 
-    __slots__ = ("constants", "functions", "predicates", "size", "tables")
+    __slots__ = ("constants", "equations", "functions", "predicates", "size", "tables")
 
     def __init__(self, formulas: Iterable[Formula]) -> None:
         self.predicates: dict[Symbol, None] = {}
@@ -96,6 +101,7 @@ class Vocabulary:
         self.constants: dict[Constant, None] = {}
         self.tables: list[OneOf] = []
         self.size = 0  # leaves and their arguments
+        self.equations = 0
         for formula in formulas:
             for leaf in leaves(formula):
                 self._add(leaf)
@@ -105,8 +111,11 @@ class Vocabulary:
         self.size += 1 + len(leaf.arguments)
         if isinstance(leaf, Atom):
             self.predicates[leaf.predicate] = None
+            self.equations += leaf.predicate == EQUALITY
         elif isinstance(leaf, OneOf):
             self.tables.append(leaf)
+        else:
+            self.equations += len(leaf.arguments)
         for argument in leaf.arguments:
             if not isinstance(argument, str):
                 for term in subterms((argument,)):
@@ -148,11 +157,12 @@ def universal_closure(formula: Formula) -> Formula:
 
 
 def fresh_variable(stem: Variable, taken: Container[Variable]) -> Variable:
-    """`stem`, with a number appended if that is needed to avoid `taken`."""
+    """`stem`, with a number appended if that is needed to avoid `taken`. A sort stays at the end."""
     candidate, number = stem, 0
     while candidate in taken:
         number += 1
-        candidate = f"{stem}_{number}"
+        name, colon, sort = stem.partition(":")
+        candidate = f"{name}_{'t' if colon else ''}{number}{colon}{sort}"
     return candidate
 
 

@@ -48,6 +48,12 @@ class Channel(Recorder):
     def present(self, solution: str) -> None:
         self._send("present", solution)
 
+    def improve(self, numeral: str, shown: str, solution: str) -> None:
+        self._send("improve", numeral, shown, solution)
+
+    def confirm(self) -> None:
+        self._send("confirm")
+
     def open_answers(self, variables: tuple[str, ...]) -> None:
         self._send("open_answers", variables)
 

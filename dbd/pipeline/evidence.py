@@ -32,6 +32,8 @@ def solution_for(verdict: Verdict, name: str) -> str:
 
 def complete_evidence(verdict: Verdict) -> Evidence | None:
     """The verdict's own evidence if that will do, or else another engine's. None if they all give up."""
+    if verdict.task.has_numbers:
+        return verdict.outcome.evidence() if verdict.outcome.evidence else None
     return _model(verdict) if verdict.outcome.finding is Finding.SATISFIED else _refutation(verdict)
 
 
@@ -62,7 +64,7 @@ def _refutation(verdict: Verdict) -> Step | None:
     for kind in (_NoTheory,) if verdict.outcome.evidence and not is_inductive else (_NoInduction, _NoTheory):
         again = Task(problem, task.budget, True, kind(problem, task.budget))
         # The model finder would look for ever, and keep the next kind of task from its turn.
-        for evidence in _evidence_of(Turns(again, excluded=["finite"]), is_refuted=True):
+        for evidence in _evidence_of(Turns(again, excluded=["finite", "linear"]), is_refuted=True):
             assert isinstance(evidence, Step)
             with suppress(UnderivableError):
                 return with_lemmas(evidence, again)

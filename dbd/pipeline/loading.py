@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from dbd.formats.tptp.reader import parse_problem, read_problem
+from dbd.formats.tptp.decoding import read_bytes
+from dbd.formats.tptp.reader import parse_untranslated
 from dbd.logic.deadline import Deadline
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import Problem
@@ -25,35 +26,47 @@ class Loaded:
         self.inputs = inputs._replace(text=None, tables=())
         self.warnings: list[str] = []  # those that hold whatever is asked
         self.lookalikes: Lookalikes | None = None
-        if inputs.text is None:
-            self.problem = problem = read_problem(inputs.path, deadline)
-        else:
-            self.problem = problem = parse_problem(inputs.text, inputs.path, deadline=deadline)
-        self._has_formulas = bool(problem.axioms or problem.facts or problem.conjectures)
+        text = read_bytes(inputs.path) if inputs.text is None else inputs.text
+        self.problem = problem = parse_untranslated(text, inputs.path, None, deadline)
+        del text
+        if inputs.objective:
+            from dbd.formats.tptp.typed import set_objective
+
+            set_objective(problem, *inputs.objective, deadline)
+        self._has_formulas = bool(problem.axioms or problem.facts or problem.conjectures or inputs.objective)
         self._text_predicates = list(problem.signature.predicates)
         self._table_names = [name for name, _ in inputs.tables]
         if inputs.tables:
             self._add_tables(inputs, deadline, recorder)
+        if problem.typed:
+            from dbd.analysis.sorts.relativisation import relativise
+
+            relativise(problem, deadline)
         signature = problem.signature
         self._constant_count = len(signature.names)
         self._predicates, self._functions = dict(signature.predicates), dict(signature.functions)
         self._is_pristine = True
 
     def _add_tables(self, inputs: Inputs, deadline: Deadline, recorder: Recorder) -> None:
-        from dbd.formats.tables.loading import add_table, add_table_file
+        from dbd.formats.tables.loading import declare, read_file, read_rows
         from dbd.formats.tables.suspicions import Lookalikes, table_warnings
 
         problem, names, tables = self.problem, self.problem.signature.names, []
         count = len(names)
         for name, source in inputs.tables:
             if isinstance(source, (str, os.PathLike)):
-                table = add_table_file(problem, name, os.fspath(source), deadline=deadline, **inputs.layout._asdict())
+                table = read_file(problem, name, os.fspath(source), deadline, *inputs.layout)
             else:
-                table = add_table(problem, name, source, deadline)
-            tables.append(table)
+                table = read_rows(problem, name, source, deadline)
+            tables.append(declare(problem, name, table, inputs.notation))
             recorder.describe(table.description(name))
             self.warnings += as_warnings(table_warnings(names, table))
-        self.lookalikes = Lookalikes(names, tables, count)
+        exempt = (
+            [c for c in range(count) if names.spelling(c)[0] in "'-0123456789" or names.spelling(c)[1:2].isdigit()]
+            if problem.numeric
+            else ()
+        )
+        self.lookalikes = Lookalikes(names, tables, count, exempt)
         self.warnings += as_warnings(self.lookalikes.in_text())
 
     def unused_tables(self, asked: Iterable[Symbol] = ()) -> Iterator[str]:
@@ -73,6 +86,7 @@ class Loaded:
     def _signature(self, deadline: Deadline) -> Signature:
         signature, spelling = Signature(), self.problem.signature.names.spelling
         signature.predicates, signature.functions = dict(self._predicates), dict(self._functions)
+        signature.introduced = set(self.problem.signature.introduced)
         for constant in range(self._constant_count):
             if constant % 4096 == 0:
                 deadline.check()

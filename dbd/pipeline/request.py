@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 
 from dbd.engines.registry import ENGINES
+from dbd.formats.notation import Notation
 from dbd.logic.hints import TYPE_CHECKING, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
@@ -33,6 +34,14 @@ class Inputs(NamedTuple):
     layout: Layout = Layout()
     closed_domain: bool = False
     complete: Sequence[str] = ()
+    notation: Notation = Notation()
+    objective: tuple[str, bool] | None = None  # a term, and whether it is to be greatest
+
+    def seeking(self, least: str | None, greatest: str | None) -> Inputs:
+        if least is not None and greatest is not None:
+            raise ValueError("give a term to minimize or one to maximize, not both")
+        term = greatest if least is None else least
+        return self if term is None else self._replace(objective=(term, least is None))
 
 
 class Limits(NamedTuple):

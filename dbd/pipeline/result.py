@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import Enum
 
+from dbd.logic.arithmetic import Number, value_of
 from dbd.logic.words import unquote
 
 PROVED = ("Theorem", "ContradictoryAxioms", "Unsatisfiable")
@@ -28,16 +29,29 @@ class Result:
 
     `status`: the SZS status. `answers`: the certain values of `variables`, in TPTP's spelling; `has_all_answers` says
     that there are no others. `solution`: the proof or model, as `dbd --proof` prints it. `notes`: assumptions and
-    warnings.
+    warnings. `value`: the objective's value in the best model that was found, which is then the `solution`;
+    `is_optimal` says that no model has a better one.
     """
 
-    __slots__ = ("answers", "has_all_answers", "notes", "solution", "statistics", "status", "variables")
+    __slots__ = (
+        "answers",
+        "has_all_answers",
+        "is_optimal",
+        "notes",
+        "solution",
+        "statistics",
+        "status",
+        "value",
+        "variables",
+    )
 
     def __init__(self, status: str = "GaveUp", notes: Sequence[str] = ()) -> None:
         self.status = status
         self.variables: tuple[str, ...] = ()
         self.answers: list[tuple[str, ...]] = []
         self.has_all_answers = False
+        self.value: Number | None = None
+        self.is_optimal = False
         self.solution: str | None = None
         self.statistics: dict[str, object] = {}
         self.notes = list(notes)
@@ -60,7 +74,12 @@ class Result:
     @property
     def rows(self) -> list[tuple[str, ...]]:
         """The answers as a table would hold them: `"Ann"` is the cell `Ann`."""
-        return [tuple([unquote(word, '"') for word in row]) for row in self.answers]
+        return [tuple(map(cell_of, row)) for row in self.answers]
+
+
+def cell_of(word: str) -> str:
+    """A date is written as the text that it is made from."""
+    return word[word.index('"') + 1 : -2] if word.startswith("$$") else unquote(word, '"')
 
 
 class Recorder:
@@ -104,6 +123,14 @@ class Recorder:
 
     def present(self, solution: str) -> None:
         self.result.solution = solution
+
+    def improve(self, numeral: str, shown: str, solution: str) -> None:
+        """A model with a better value. That of a date is `shown` as one."""
+        self.result.value, self.result.solution = value_of(numeral), solution
+
+    def confirm(self) -> None:
+        """No model has a better value."""
+        self.result.is_optimal = True
 
     def open_answers(self, variables: tuple[str, ...]) -> None:
         """No variables: answers were wanted, and the conjecture asks for none."""

@@ -8,12 +8,15 @@ from functools import cache
 from dbd.analysis.features import (
     ANONYMOUS,
     BOUNDED,
+    CHOICES,
     CLOSED,
+    COUNTS,
     DATA,
     FUNCTION_FREE,
     LARGE,
     LISTED,
     MERGING,
+    NUMBERS,
     OPEN,
     RELATIONAL,
     TABLES,
@@ -37,7 +40,7 @@ class Share(Enum):
     FAIR = 2.0, "it is quick if it applies, but that shows only by trying"
     BACKUP = 1.0, "it solves some of what the leader does not"
     FIRST_LOOK = 0.9, "a backup that goes first; below 1, its failure does not start the other cores"
-    OUTSIDE = 0.5, "it can only find a model where the leader would find one too"
+    OUTSIDE = 0.5, "it seldom answers where the leader would not"
     GLANCE = 0.2, "it answers at once or hardly ever"
 
     def __init__(self, weight: float, why: str) -> None:
@@ -68,6 +71,11 @@ EVALUATION = Entry((), "datalog", Share.LIKELY, "the definitions cover the sente
 
 SCHEDULE = (
     EVALUATION,
+    Entry((NUMBERS, CHOICES), "linear", Share.SURE, "tables may confine its quantifiers, and its terms may be linear"),
+    Entry((NUMBERS,), "instances", Share.LEADING, "it has numbers, and quantifiers or terms of any kind"),
+    Entry((NUMBERS,), "ctr", Share.OUTSIDE, "instances had not answered, and equations may matter more than numbers"),
+    Entry((NUMBERS,), "linear", Share.GLANCE, "its quantifiers may be bounded, and its terms linear"),
+    Entry((COUNTS,), "linear", Share.SURE, "its counts are better kept whole than ground as written"),
     Entry((), "proper", Share.BACKUP, "the axioms only say which atoms are known true or false"),
     Entry((), "local", Share.FAIR, "the axioms are shallow Horn rules, and the question is ground"),
     Entry((), "access", Share.GLANCE, "the rules are access paths, and the question starts from a name"),
@@ -95,13 +103,16 @@ SCHEDULE = (
     Entry((OPEN,), "finite", Share.BACKUP, "saturation had not answered, and a small model may exist"),
     Entry((RELATIONAL,), "sat", Share.FAIR, "miniscoping may spare every Skolem function"),
 )
-"""Of the rows of one engine, the first whose features hold counts. Engines start in the order of their rows."""
+"""Of the rows of one engine, the first whose features hold counts. Engines start in the order of their rows.
+
+A problem with numbers gets only evaluation and the rows that ask for them.
+"""
 
 
 def entries_for(task: Task) -> list[Entry]:
     has = cache(lambda feature: bool(feature.test(task)))
     chosen: dict[str, Entry] = {}
     for entry in SCHEDULE:
-        if entry.engine not in chosen and all(map(has, entry.when)):
+        if entry.engine not in chosen and (NUMBERS in entry.when) == task.has_numbers and all(map(has, entry.when)):
             chosen[entry.engine] = entry
     return list(chosen.values())

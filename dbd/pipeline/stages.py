@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from time import monotonic
 
-from dbd.engines.outcome import Verdict
+from dbd.engines.outcome import Finding, Verdict
 from dbd.engines.protocol import Settings
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.errors import ProblemError
@@ -70,15 +70,42 @@ class _Stages:
     def _search(self) -> None:
         request, recorder = self._request, self._recorder
         turns = Turns(self._subject.task(), request.engine, Settings(request.depth))
+        if request.explanation:
+            turns.task.problem.refuse_numbers("dbd explain")
+        if (typed := turns.task.problem.numeric) and typed.objective is not None:
+            return self._optimise(turns)
         if request.explanation in (Explanation.GRAPH, Explanation.WHOLE):
             self._explain_analysis(turns)
         if request.explanation is Explanation.GRAPH:
             recorder.conclude("Success")
         elif not self._decide(turns):
-            recorder.conclude("GaveUp")
-            recorder.count({"gave up": {name: outcome.statistics for name, outcome in turns.given_up.items()}})
-            recorder.count(_schedule(turns))
-            self._list_answers("GaveUp")
+            self._give_up(turns)
+        return None
+
+    def _give_up(self, turns: Turns) -> None:
+        recorder, reasons = (
+            self._recorder,
+            [outcome.statistics.pop("reason", "") for outcome in turns.given_up.values()],
+        )
+        recorder.conclude("GaveUp")
+        for reason in filter(None, reasons):
+            recorder.note(str(reason))
+        recorder.count({"gave up": {name: outcome.statistics for name, outcome in turns.given_up.items()}})
+        recorder.count(_schedule(turns))
+        self._list_answers("GaveUp")
+
+    def _optimise(self, turns: Turns) -> None:
+        """In one process, which has the best model so far. The first model settles the status."""
+        from dbd.pipeline.best import Improvements
+
+        improvements = Improvements(turns.task, self._subject.name, self._recorder)
+        verdict = turns.run()
+        if not improvements.count:
+            self._conclude(verdict, turns) if verdict else self._give_up(turns)
+        elif verdict:
+            assert verdict.outcome.finding is Finding.SATISFIED, "two engines disagree"
+            self._recorder.confirm()
+            self._recorder.count({"engine": verdict.engine, **verdict.outcome.statistics, **_schedule(turns)})
 
     def _decide(self, turns: Turns) -> bool:
         cores = self._request.limits.cores

@@ -14,6 +14,7 @@ def close_domain(problem: Problem, deadline: Deadline | None = None) -> str:
 
         problem.typed.is_closed = True
         relativise(problem, deadline or Deadline())
-        return "Assuming a closed domain: the constants are distinct, and each sort has nothing but its own."
+        others = " but the numbers" if problem.numeric else ""
+        return f"Assuming a closed domain: the constants are distinct, and each sort{others} has nothing but its own."
     assume_closed_domain(problem)
     return "Assuming a closed domain: the constants are distinct, and there is nothing else."

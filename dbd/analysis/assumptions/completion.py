@@ -39,6 +39,9 @@ def complete_predicates(problem: Problem, names: Iterable[str], deadline: Deadli
             cause = f"the problem has no predicate {name}{suggestion(problem.signature.predicates, name)}"
             raise InputError(f"--complete {name}", 0, 0, cause)
         chosen.update(dict.fromkeys(predicates))
+    if typed := problem.numeric:  # its theory completes them
+        typed.completed = tuple(chosen)
+        return [f"Assuming that {predicate.name} holds only where its facts and rules say so." for predicate in chosen]
     completion = _Completion(problem, chosen, deadline or Deadline())
     for component in strong_components(completion.needs):
         if any(predicate in chosen for predicate in component):

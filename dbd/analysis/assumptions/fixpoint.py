@@ -49,7 +49,7 @@ def least_fixpoint(
     for rule in filterfalse(_is_transitivity, rules):
         _check_complete(rule, theory, facts, base.signature)
         taken = {*free_variables(rule.body), *free_variables(rule.head)}
-        for parts in _alternatives(negation_normal_form(rule.body), taken, facts, rule):
+        for parts in alternatives(negation_normal_form(rule.body), taken, facts, rule):
             _check_guarded(rule, parts, theory)
             recursive = [part for part in parts if isinstance(part, Atom) and part.predicate in facts]
             goals = theory.database.translator.goals(conjoin(part for part in parts if part not in recursive))
@@ -94,7 +94,7 @@ def _theory_without(base: Problem, recursive: Container[Symbol], deadline: Deadl
     return Task(lower, deadline).splits.stated.theory
 
 
-def _alternatives(
+def alternatives(
     body: Formula, taken: set[Variable], recursive: Container[Symbol], rule: Rule
 ) -> Iterator[list[Formula]]:
     """Conjunctions whose disjunction is the body, in which each recursive atom is a conjunct."""
@@ -103,12 +103,12 @@ def _alternatives(
         yield [body]
     elif isinstance(body, Or):
         for part in body.parts:
-            yield from _alternatives(part, taken, recursive, rule)
+            yield from alternatives(part, taken, recursive, rule)
     elif isinstance(body, And):
-        for choice in product(*[_alternatives(part, taken, recursive, rule) for part in body.parts]):
+        for choice in product(*[alternatives(part, taken, recursive, rule) for part in body.parts]):
             yield [conjunct for parts in choice for conjunct in parts]
     elif isinstance(body, Exists):
-        yield from _alternatives(opened(body, taken), taken, recursive, rule)
+        yield from alternatives(opened(body, taken), taken, recursive, rule)
     else:
         cause = f"{inside[0].name} stands under a negation or a universal quantifier, so the rules are not stratified"
         raise _refusal(rule.head.predicate, rule.statement, cause)

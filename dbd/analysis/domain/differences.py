@@ -57,7 +57,7 @@ class Differences:
         if len(constants) < 2 or any(len(g) >= len(constants) and set(g).issuperset(constants) for g in self._groups):
             return True
         if self._groups:
-            return len(self._greedy_clique(constants)) == len(constants)
+            return len(self.clique_among(constants)) == len(constants)
         # The search for a missing pair visits each stated pair at most twice before it finds one.
         gap: list[Formula] = [Not(OneOf(pair, self._pairs)) for pair in (("X0", "X1"), ("X1", "X0"))]
         return not Database(Program(), constants, self._deadline).holds(And((DISEQUALITY, *gap)))
@@ -72,9 +72,10 @@ class Differences:
         degree = Counter(self._pairs)
         for group in self._groups:
             degree.update(dict.fromkeys(group, len(group) - 1))
-        return self._greedy_clique([constant for constant, _ in degree.most_common()])
+        return self.clique_among([constant for constant, _ in degree.most_common()])
 
-    def _greedy_clique(self, candidates: Iterable[int]) -> Rows:
+    def clique_among(self, candidates: Iterable[int]) -> Rows:
+        """Each candidate that differs from all those that were taken before it."""
         neighbours: dict[int, list[int]] = {}
         for left, right in each_row(self._pairs, 2):
             neighbours.setdefault(left, []).append(right)

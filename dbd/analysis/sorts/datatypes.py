@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 
-from dbd.analysis.sorts.type_check import SORT
+from dbd.analysis.sorts.sorting import SORT
 from dbd.logic._names import Names
 from dbd.logic.errors import InappropriateError, TptpTypeError
 from dbd.logic.formulas import Distinct, Forall, OneOf

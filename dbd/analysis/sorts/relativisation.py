@@ -14,20 +14,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from dbd.analysis.definitions.conditions import as_biconditional
+from dbd.analysis.sorts.overlapping import OverlappingSorts, closing_axioms
 from dbd.analysis.sorts.sort_axioms import SortAxioms
-from dbd.analysis.sorts.type_check import Typing, variable_sort
+from dbd.analysis.sorts.sorting import variable_sort
+from dbd.analysis.sorts.type_check import Typing
 from dbd.datalog.guards import NONE, Guards, find_guards
 from dbd.datalog.strata import strong_components
+from dbd.logic.arithmetic import RELATIONS
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, OneOf, conjoin
 from dbd.logic.nesting import with_room
-from dbd.logic.problem import Problem, Statement
+from dbd.logic.problem import Problem, TypedProblem
 from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, with_arguments, with_children
 
 
 def relativise(problem: Problem, deadline: Deadline) -> None:
-    """Check `problem.typed`, and make the problem's statements anew from it."""
+    """Check `problem.typed`, and make the problem's statements anew from it. With numbers they stay typed."""
     with_room(lambda: _relativise(problem, deadline), deadline)
 
 
@@ -35,22 +38,33 @@ def _relativise(problem: Problem, deadline: Deadline) -> None:
     typed = problem.typed
     assert typed is not None
     typing = Typing(typed, deadline)
-    sorts = SortAxioms(typed, typing, deadline)
-    guarding = _Guarding(sorts, typing.predicates)
+    if typed.is_closed and (typed.has_numbers or typed.cell_sorts):
+        typed = typed.copied(typed.signature)
+        typed.axioms += list(closing_axioms(typed))
+    if typed.has_numbers:
+        problem.axioms, problem.facts, problem.conjectures = typed.axioms[:], typed.facts[:], typed.conjectures[:]
+    else:
+        erase_sorts(typed, typing, problem, deadline)
+
+
+def erase_sorts(typed: TypedProblem, typing: Typing, result: Problem, deadline: Deadline) -> None:
+    """If there are numbers, the result has a model if the typed problem has, but not the other way round."""
+    if typed.compounds:
+        from dbd.analysis.sorts.conditionals import remove_conditionals
+
+        remove_conditionals(typed := typed.copied(typed.signature))
+        typing = Typing(typed, deadline)
+    overlaps = typed.has_numbers or typed.cell_sorts
+    sorts = OverlappingSorts(typed, typing) if overlaps else SortAxioms(typed, typing, deadline)
+    guarding = _Guarding(sorts, typed.signature.predicates if overlaps else typing.predicates)
     axioms = []
     for axiom in typed.axioms:
         deadline.check()
         if axiom not in sorts.superseded:
-            axioms.append(_restated(axiom, guarding.axiom(axiom.formula)))
-    problem.conjectures = [_restated(goal, guarding.guarded(goal.formula)) for goal in typed.conjectures]
-    problem.axioms = [*sorts.statements(guarding.confined_by_definition()), *axioms]
-    problem.facts = sorts.facts()
-
-
-def _restated(statement: Statement, formula: Formula) -> Statement:
-    if formula == statement.formula:
-        return statement
-    return Statement(statement.name, statement.role, formula, "fof", statement.path, statement.line)
+            axioms.append(axiom.saying(guarding.axiom(axiom.formula)))
+    result.conjectures = [goal.saying(guarding.guarded(goal.formula)) for goal in typed.conjectures]
+    result.axioms = [*sorts.statements(guarding.confined_by_definition()), *axioms]
+    result.facts = sorts.facts()
 
 
 def _plain(variable: Variable) -> Variable:
@@ -73,10 +87,11 @@ def _prefix(formula: Forall | Exists) -> tuple[tuple[Variable, ...], Formula]:
 class _Guarding:
     """The guard of a sort without a closure is left out where an atom implies it, so that tables stay evaluable."""
 
-    def __init__(self, sorts: SortAxioms, predicates: Mapping[Symbol, object]) -> None:
+    def __init__(self, sorts: SortAxioms | OverlappingSorts, predicates: Mapping[Symbol, object]) -> None:
         self._sorts = sorts
         heads = {predicate: numbered_variables(predicate.arity) for predicate in predicates}
         self._atoms = {predicate: (head, Guards(frozenset(head), NONE)) for predicate, head in heads.items()}
+        self._atoms |= {relation: (numbered_variables(relation.arity), Guards(NONE, NONE)) for relation in RELATIONS}
         self._definitions: dict[Symbol, list[Symbol]] = {}  # the predicates that each one's first definition uses
 
     def axiom(self, formula: Formula) -> Formula:
@@ -88,7 +103,12 @@ class _Guarding:
             matrix = matrix.body
         sides = children(matrix) if isinstance(matrix, Iff) and self._sorts.guards else ()
         head = next((side for side in sides if isinstance(side, Atom) and side.predicate in self._atoms), None)
-        if not (head and head.arguments and (found := as_biconditional(formula, head.predicate))):
+        if not (
+            head
+            and head.arguments
+            and head.predicate not in RELATIONS
+            and (found := as_biconditional(formula, head.predicate))
+        ):
             return self.guarded(formula)
         variables, body = found
         self._definitions.setdefault(head.predicate, list(Vocabulary([body]).predicates))
@@ -117,8 +137,10 @@ class _Guarding:
             return []
         optional = [v for v in variables if isinstance(body, OneOf) or variable_sort(v) not in self._sorts.closures]
         implied = find_guards(body, self._atoms) if optional else None
-        return [
-            Atom(self._sorts.guards[variable_sort(variable)], (_plain(variable),))
-            for variable in variables
-            if not (implied and variable in optional and implied.confines([variable], value))
-        ]
+        guards: list[Formula] = []
+        for variable in variables:
+            guard = self._sorts.guards.get(variable_sort(variable))
+            if guard and not (implied and variable in optional and implied.confines([variable], value)):
+                self._sorts.used.add(guard)
+                guards.append(Atom(guard, (_plain(variable),)))
+        return guards

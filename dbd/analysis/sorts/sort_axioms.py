@@ -8,13 +8,13 @@ have, that one is what the others leave.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Container, Iterator
-from itertools import chain, combinations, compress, product
+from collections.abc import Container, Iterable, Iterator
+from itertools import chain, combinations, compress, filterfalse, product
 from math import prod
 
 from dbd.analysis.domain.closure import find_closure
 from dbd.analysis.domain.differences import DISEQUALITY, Differences, stated_group
-from dbd.analysis.sorts.type_check import INDIVIDUAL, Typing
+from dbd.analysis.sorts.type_check import Typing
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import (
     And,
@@ -41,6 +41,18 @@ MOST_PADDED_ROWS = 250_000
 X = ("X",)
 
 
+def name_guards(problem: TypedProblem, typing: Typing, sorts: Iterable[str]) -> dict[str, Symbol]:
+    taken = {symbol.name for symbol in (*typing.predicates, *typing.functions)}
+    guards = {}
+    for sort in sorts:
+        text = "sort_" + unquote(sort).removeprefix("$")
+        while quote(text) in taken or problem.signature.names.find(quote(text)) is not None:
+            text += "_"
+        taken.add(quote(text))
+        guards[sort] = Symbol(quote(text), 1)
+    return guards
+
+
 class SortAxioms:
     """`guards` is empty if there is only one sort. The axioms in `superseded` follow from the statements made here."""
 
@@ -48,9 +60,11 @@ class SortAxioms:
         self._problem = problem
         self._typing = typing
         self._members = typing.members
-        self.guards = self._name_guards() if len(self._members) > 1 else {}
+        self.guards = name_guards(problem, typing, self._members) if len(self._members) > 1 else {}
+        problem.signature.predicates.update(dict.fromkeys(self.guards.values()))
         self.closures: dict[str, Rows] = {}
         self.superseded: set[Source] = set()
+        self.used: set[Symbol] = set()
         self._cliques: dict[str, Rows] = {}
         if problem.is_closed:
             self._close()
@@ -60,23 +74,11 @@ class SortAxioms:
                 deadline.check()
                 self._analyse(sort, sentences, deadline)
 
-    def _name_guards(self) -> dict[str, Symbol]:
-        taken = {symbol.name for symbol in (*self._typing.predicates, *self._typing.functions)}
-        guards = {}
-        for sort in self._members:
-            text = "sort_" + unquote(sort).removeprefix("$")
-            while quote(text) in taken or self._problem.signature.names.find(quote(text)) is not None:
-                text += "_"
-            taken.add(quote(text))
-            guards[sort] = Symbol(quote(text), 1)
-        self._problem.signature.predicates.update(dict.fromkeys(guards.values()))
-        return guards
-
     def _close(self) -> None:
         for sort, members in self._members.items():
-            if not members:
+            if (introduced := self._problem.signature.introduced).issuperset(members):
                 members[self._problem.signature.fresh_constant()] = None
-            self.closures[sort] = self._cliques[sort] = array("i", members)
+            self.closures[sort] = self._cliques[sort] = array("i", filterfalse(introduced.__contains__, members))
 
     def _analyse(self, sort: str, sentences: list[Sentence], deadline: Deadline) -> None:
         """Find the closure of the sort, and constants of it that are known to differ."""
@@ -94,7 +96,7 @@ class SortAxioms:
             if facts.pattern == DISEQUALITY:
                 pairs = facts.subset(list(compress(range(len(facts)), map(members.__contains__, facts.rows[::2]))))
                 own += [Sentence(pairs.formula, pairs)] if pairs else []
-        objects = filter(self._problem.signature.names.is_distinct_object, members if sort == INDIVIDUAL else ())
+        objects = filter(self._problem.signature.names.is_distinct_object, members)
         differences = Differences(array("i", objects), own, deadline)
         if closure and differences.all_differ(closure.constants):
             self._cliques[sort] = closure.constants

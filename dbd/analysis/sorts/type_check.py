@@ -5,19 +5,30 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, fits, variable_sort
+from dbd.logic.arithmetic import (
+    ARITIES,
+    CALENDAR,
+    DIFFERENCE,
+    INT,
+    NUMBERS,
+    OPERATIONS,
+    RELATIONS,
+    SUM,
+    base_sort,
+    numeral_sort,
+    result_sort,
+)
+from dbd.logic.compounds import Conditional
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import TptpTypeError
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, Leaf, OneOf, each_row, equation
-from dbd.logic.problem import Declaration, Facts, Statement, TypedProblem
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable
+from dbd.logic.problem import Declaration, Facts, Statement, TableAxiom, TypedProblem
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, applied
 from dbd.logic.traversal import LEAVES, children, leaves
+from dbd.logic.words import unquote
 
-INDIVIDUAL, BOOLEAN, SORT = "$i", "$o", "$tType"
 _NO_SORT = ""  # of a constant whose name was declared as something else
-
-
-def variable_sort(variable: Variable) -> str:
-    return variable.partition(":")[2] or INDIVIDUAL
 
 
 class _MisfitError(Exception):
@@ -37,7 +48,11 @@ class Typing:
         self.functions: dict[Symbol, tuple[tuple[str, ...], str]] = {}
         self._problem = problem
         self._names = problem.signature.names
-        self._sorts = {INDIVIDUAL, *(name for name, _, result, _, _ in problem.declarations if result == SORT)}
+        self._sorts = {
+            INDIVIDUAL,
+            *NUMBERS,
+            *(name for name, _, result, _, _ in problem.declarations if result == SORT),
+        }
         self._declared: dict[str, Declaration] = {}
         self._constant_sorts: dict[int, str] = {}
         for declaration in problem.declarations:
@@ -48,10 +63,34 @@ class Typing:
             self._check_facts(facts)
         for statement in (*problem.axioms, *problem.conjectures):
             deadline.check()
-            self._check_statement(statement)
+            if not (isinstance(statement, TableAxiom) and (problem.has_numbers or problem.cell_sorts)):
+                self._check_statement(statement)
+        for head, compound in problem.compounds.items():
+            term = applied(head, compound.parameters)
+            name, _, _, path, line = self._declared[self._head(term)]
+            if isinstance(compound, Conditional):
+                parts = [compound.condition, equation(term, compound.then), equation(term, compound.otherwise)]
+            else:
+                parts = [Exists(compound.variables, compound.body)]
+            for part in parts:
+                self._check_statement(Statement(name[1:].partition(" ")[0], "axiom", part, path=path, line=line))
 
     def constant_sort(self, constant: int) -> str:
-        return self._constant_sorts.get(constant, INDIVIDUAL)
+        sort = self._constant_sorts.get(constant)
+        return (
+            sort
+            if sort is not None
+            else (self._problem.has_numbers and numeral_sort(self._names.spelling(constant))) or INDIVIDUAL
+        )
+
+    def _is_cell(self, term: Term, sort: str) -> bool:
+        """Whether it is a distinct object, and tables give this sort such."""
+        if sort not in self._problem.cell_sorts or not isinstance(term, int) or term in self._constant_sorts:
+            return False
+        return self._names.spelling(term).startswith('"')
+
+    def _may_stand(self, term: Term, sort: str) -> bool:
+        return self._is_cell(term, sort) or fits(self._sort_of(term), sort)
 
     def _declare(self, declaration: Declaration) -> None:
         name, arguments, result, path, line = declaration
@@ -82,7 +121,11 @@ class Typing:
         assert isinstance(atom, Atom)
         columns = [facts.rows[column::width] for column in range(width)]
         try:
-            if isinstance(call := atom.arguments[0], Application):
+            if (
+                call.function if isinstance(call := atom.arguments[0], Application) else atom.predicate
+            ).name in ARITIES:
+                fit = False
+            elif isinstance(call, Application):
                 arguments, result = self._function_type(call.function)
                 fit = all(map(self._all_fit, columns, (*arguments, result)))
             elif atom.predicate != EQUALITY:
@@ -101,6 +144,8 @@ class Typing:
 
     def _all_fit(self, constants: Iterable[int], sort: str) -> bool:
         members = self.members.setdefault(sort, {})
+        if self._problem.has_numbers or self._problem.cell_sorts:
+            return all(self._may_stand(Constant(constant), sort) for constant in dict.fromkeys(constants))
         if sort != INDIVIDUAL:
             return members.keys() >= set(constants)
         new = dict.fromkeys(constants)
@@ -127,18 +172,61 @@ class Typing:
                 for row in each_row(leaf.rows, width):
                     for argument, constant in zip(leaf.arguments, row, strict=True):
                         self._check_leaf(equation(argument, constant))
+        elif isinstance(leaf, Atom) and leaf.predicate.name in ARITIES:
+            if leaf.predicate not in RELATIONS:
+                raise self._misapplied(leaf.predicate, "a predicate")
+            self._operand_sorts(leaf.predicate.name, leaf.arguments)
         elif isinstance(leaf, Atom) and leaf.predicate != EQUALITY:
             self._check_arguments(leaf.predicate, leaf.arguments, self._predicate_type(leaf.predicate))
         else:
-            first, sort = leaf.arguments[0], self._sort_of(leaf.arguments[0])
-            for other in leaf.arguments[1:]:
-                if self._sort_of(other) != sort:
+            first = max(
+                leaf.arguments, key=lambda term: not any(self._is_cell(term, s) for s in self._problem.cell_sorts)
+            )
+            sort = self._sort_of(first)
+            for other in leaf.arguments:
+                if other is not first and not self._may_stand(other, sort):
                     cause = f"{self._described(first)} is compared with {self._described(other)}"
                     raise _MisfitError(self._head(other), cause)
 
+    def _operand_sorts(self, name: str, arguments: tuple[Term, ...]) -> list[str]:
+        sorts = list(map(self._sort_of, arguments))
+        for argument, sort in zip(arguments, sorts, strict=True):
+            if sort not in NUMBERS:
+                advice = "; a column holds numbers only if tff declares it so" * (sort == INDIVIDUAL)
+                raise _MisfitError(name, f"{name} takes numbers, but gets {self._described(argument)}{advice}")
+        if not fits(sorts[0], sorts[-1]):
+            cause = f"{name} gets {self._described(arguments[0])} and {self._described(arguments[-1])}"
+            raise _MisfitError(name, f"{cause}, which must be of one type")
+        return sorts
+
+    def _operation_sort(self, term: Application) -> str:
+        function, arguments = term
+        if function.name in CALENDAR and function.arity == 1:
+            self._check_calendar(function.name, arguments[0])
+            return function.name
+        if function not in OPERATIONS:
+            raise self._misapplied(function, "a function")
+        sorts = self._operand_sorts(function.name, arguments)
+        if function in (SUM, DIFFERENCE) and sorts[0] != sorts[1]:  # so many days later, or earlier
+            return sorts[1] if sorts[0] == INT and function == SUM else sorts[0]
+        return result_sort(function.name, base_sort(sorts[0]))
+
+    def _check_calendar(self, sort: str, text: Term) -> None:
+        from dbd.logic.calendar import EXAMPLES, number_of
+
+        try:
+            number_of(unquote(self._names.spelling(text), '"') if isinstance(text, int) else "", sort)
+        except ValueError:
+            raise _MisfitError(sort, f'{sort} takes text in the form "{EXAMPLES[sort]}", and one that exists') from None
+
+    def _misapplied(self, symbol: Symbol, use: str) -> _MisfitError:
+        kind = "a predicate" if any(relation.name == symbol.name for relation in RELATIONS) else "a function"
+        cause = f"{symbol.name} is used as {use} of arity {symbol.arity}, but is {kind} of arity {ARITIES[symbol.name]}"
+        return _MisfitError(symbol.name, cause)
+
     def _check_arguments(self, symbol: Symbol, arguments: tuple[Term, ...], sorts: tuple[str, ...]) -> None:
         for number, (argument, sort) in enumerate(zip(arguments, sorts, strict=True), 1):
-            if self._sort_of(argument) != sort:
+            if not self._may_stand(argument, sort):
                 reason = "" if symbol.name in self._declared else f", as {symbol.name} is not declared"
                 cause = f"argument {number} of {symbol.name} must have the type {sort}{reason}"
                 raise _MisfitError(symbol.name, f"{cause}, but it is {self._described(argument)}")
@@ -147,6 +235,8 @@ class Typing:
         if isinstance(term, str):
             return variable_sort(term)
         if isinstance(term, Application):
+            if term.function.name in ARITIES:
+                return self._operation_sort(term)
             arguments, result = self._function_type(term.function)
             self._check_arguments(term.function, term.arguments, arguments)
             return result
@@ -186,7 +276,7 @@ class Typing:
 
     def _described(self, term: Term) -> str:
         text = self._head(term) + ("(...)" if isinstance(term, Application) else "")
-        is_implicit = isinstance(term, int) and term not in self._constant_sorts
+        is_implicit = isinstance(term, int) and term not in self._constant_sorts and self._sort_of(term) == INDIVIDUAL
         reason = "" if not is_implicit else "a distinct object, so " if text.startswith('"') else "not declared, so "
         return f"{text[:60]} ({reason}of type {self._sort_of(term)})"
 

@@ -4,19 +4,15 @@
 #include <atomic>
 #include <vector>
 
-#include "index.h"
+#include "boxes.h"
 
 namespace dbd {
 
 // Keep these equal to the names in instructions.py.
-enum Operation { SCAN, LOOK_UP, PRESENT, ABSENT, SAME, DIFFERENT, COPY, ONCE, INTERSECT, EMIT };
+enum Operation { SCAN, LOOK_UP, PRESENT, ABSENT, SAME, DIFFERENT, COPY, ONCE, INTERSECT, EMIT,
+                 COMPARE, COMPUTE, COUNT, WITHIN };
 enum Window { ALL, OLD, NEW, OLD_AND_NEW };
 enum Ending { FAILED, EMITTED, FULL };
-
-// Thrown when a callback has set a Python exception, or a helper is told to stop.
-struct Interrupted : std::exception {};
-
-inline int checked(int result) { return result < 0 ? throw Interrupted() : result; }
 
 struct Meter {
     static constexpr int64_t BETWEEN_LOOKS = 1 << 14;
@@ -55,6 +51,9 @@ struct Step {
     std::vector<Link> binds, checks;  // of a row, or of an index's entry if that holds the cells
     std::vector<int> queue;           // rows of a head whose slots are on their way to the cache
     const Table* known = nullptr;     // rows that a helper need not emit
+    const Calculation* calculation = nullptr;
+    Boxes* boxes = nullptr;
+    std::vector<int> inputs;  // the registers that the limits of a box read
 
     bool is_supplied() const { return supplier && !supplier->settled; }
     int end() const { return window == ALL ? INT_MAX : window == OLD ? table->old_end : table->new_end; }
@@ -76,14 +75,20 @@ class Join {
                   const std::vector<int>& row, const std::vector<int>& bound) {
         Step step{Operation(operation), Window(window), table, index, supplier, row, {}, {}, {}, {}};
         for (int column : bound) step.key.push_back(row[column]);
-        if (operation == SCAN || operation == LOOK_UP) link(step, bound);
+        if (operation == SCAN || operation == LOOK_UP || operation == WITHIN) link(step, bound);
         if (operation == INTERSECT) rivals_ = row.size() + 1;
         if (window != ALL && (operation == PRESENT || rivals_ > 0)) table->keep_numbers();
         rivals_ -= rivals_ > 0;
-        if (outer == steps.size() && operation != SCAN && operation != LOOK_UP && operation != INTERSECT) ++outer;
+        bool is_loop = operation == SCAN || operation == LOOK_UP || operation == INTERSECT || operation >= COUNT;
+        if (outer == steps.size() && !is_loop) ++outer;
         heads += operation != EMIT;
         scratch_.resize(std::max({scratch_.size(), row.size(), size_t{1}}));
         steps.push_back(std::move(step));
+    }
+
+    void calculate(const Calculation* calculation, Boxes* boxes, const std::vector<int>& inputs) {
+        steps.back().calculation = calculation, steps.back().boxes = boxes, steps.back().inputs = inputs;
+        scratch_.resize(std::max(scratch_.size(), inputs.size()));
     }
 
     // If it `resumes`, an interrupted outer scan goes on at the row that it was in.
@@ -171,6 +176,14 @@ class Join {
                     if ((registers[at->row[0]] == registers[at->row[1]]) != (at->operation == SAME)) return FAILED;
                     break;
                 case COPY: registers[at->row[0]] = registers[at->row[1]]; break;
+                case COUNT: return count(at);
+                case WITHIN: return within(at);
+                case COMPARE:
+                    if (!at->calculation->holds(gather(at->row))) return FAILED;
+                    break;
+                case COMPUTE:
+                    if ((registers[at->row[0]] = at->calculation->result(gather(at->row))) < 0) return FAILED;
+                    break;
                 case ONCE:
                     if (!at->table->add(gather(at->row))) return FAILED;
             }
@@ -252,7 +265,7 @@ class Join {
     // Helpers only read what they share: no view may be left to compute, and no head may be read as it grows.
     bool can_share() const {
         for (size_t i = 0; i < heads; ++i) {
-            if (steps[i].is_supplied()) return false;
+            if (steps[i].is_supplied() || steps[i].calculation) return false;
             for (size_t head = heads; head < steps.size(); ++head)
                 if (steps[i].table == steps[head].table && steps[i].window == ALL) return false;
         }
@@ -297,6 +310,37 @@ class Join {
             if (ends_loop(ending, at)) return ending;
             outcome |= ending;
         }
+        return outcome;
+    }
+
+    __attribute__((noinline)) int count(Step* at) {
+        const Calculation& limits = *at->calculation;
+        Wide least, greatest;
+        bool fits = limits.interval(gather(at->row), least, greatest);
+        int outcome = FAILED;
+        for (int64_t position = 0; !fits || least + position <= greatest; ++position) {
+            meter->tick();
+            int value = fits ? limits.numbers->constant(least + position) : limits.exactly(gather(at->row), position);
+            if ((registers[at->row[0]] = value) < 0) break;
+            int ending = execute(at + 1);
+            if (ends_loop(ending, at)) return ending;
+            outcome |= ending;
+        }
+        return outcome;
+    }
+
+    __attribute__((noinline)) int within(Step* at) {
+        double lows[Boxes::MOST_DIMENSIONS], highs[Boxes::MOST_DIMENSIONS];
+        std::fill(std::begin(lows), std::end(lows), -INFINITY);
+        std::fill(std::begin(highs), std::end(highs), INFINITY);
+        at->calculation->confine(gather(at->inputs), lows, highs);
+        meter->stored += 8;
+        int outcome = FAILED;
+        at->boxes->each(gather(at->key), lows, highs, [&](int row) {
+            int ending = visit(at, row);
+            outcome = std::max(outcome, ending);
+            return !ends_loop(ending, at);
+        });
         return outcome;
     }
 

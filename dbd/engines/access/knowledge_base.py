@@ -23,6 +23,7 @@ class AccessKnowledgeBase:
 
     def __init__(self, text: str | bytes = "", path: str = "<text>") -> None:
         problem = parse_problem(text, path)
+        problem.refuse_numbers("AccessKnowledgeBase")
         problem.conjectures = []
         for axiom in problem.axioms:
             axiom.role = "axiom"

@@ -36,11 +36,18 @@ FEW_SENTENCES = 8  # for so few, trying the values of a proposition is quicker t
 class Evaluation(Engine):
     """It keeps nothing between turns: what a query has computed stays in the theory's views."""
 
+    KNOWS_NUMBERS = True
+
     def offer(self) -> Offer:
         return self._one_pass(cell=4, symbol=1)
 
     def _advance(self) -> Outcome:
-        return evaluate(self.task)
+        if not (theories := self.task.numbers):
+            return evaluate(self.task)
+        from dbd.engines.evaluation.numbers import evaluate_numbers
+
+        outcome = evaluate_numbers(self.task, theories)
+        return evaluate(self.task) if outcome.finding is Finding.UNKNOWN and not self.task.has_numbers else outcome
 
 
 def evaluate(task: Task) -> Outcome:

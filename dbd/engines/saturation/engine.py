@@ -10,7 +10,7 @@ from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import Engine, Offer
 from dbd.engines.saturation.inputs import InputClause, Inputs
 from dbd.engines.saturation.relevance import near_goal, without_pure_predicates
-from dbd.engines.saturation.run import Run
+from dbd.engines.saturation.run import Rewrite, Run
 from dbd.engines.saturation.strategy import PORTFOLIO, Strategy
 from dbd.logic.budget import MILLISECOND, STEP, SYMBOL
 from dbd.logic.caching import cached_property
@@ -27,21 +27,41 @@ FEW_CLAUSES = 60  # for so few, selecting axioms is not worth losing completenes
 class Saturation(Engine):
     """Each variant begins with other strategies, for another core."""
 
-    def offer(self) -> Offer:
+    KNOWS_NUMBERS = True
+
+    def offer(self) -> Offer | None:
+        if self.task.has_numbers:
+            return None if self.task.is_large else self._one_pass(cell=STEP)
         split = self.task.split
         return Offer(SYMBOL * sum(s.vocabulary.size for s in split.rest) + STEP * sum(map(len, split.facts)))
 
     def _advance(self) -> Outcome:
-        return self._portfolio.advance()
+        outcome = self._portfolio.advance() if self._portfolio else Outcome(Finding.UNKNOWN)
+        if self.task.has_numbers:  # its axioms are not the problem's, and they are not all of arithmetic
+            return Outcome(
+                Finding.UNKNOWN if outcome.finding is Finding.SATISFIED else outcome.finding, None, outcome.statistics
+            )
+        return outcome
 
     @cached_property
-    def _portfolio(self) -> Portfolio:
-        start = 4 * self.settings.variant % len(PORTFOLIO)
-        return Portfolio(self.task, PORTFOLIO[start:] + PORTFOLIO[:start])
+    def _portfolio(self) -> Portfolio | None:
+        task, start = self.task, 4 * self.settings.variant % len(PORTFOLIO)
+        strategies = PORTFOLIO[start:] + PORTFOLIO[:start]
+        if not task.has_numbers:
+            return Portfolio(task, strategies)
+        from dbd.datalog.numbers.numerals import Numerals
+        from dbd.engines.saturation.arithmetic import Rewriting, has_only_integers, with_axioms
+
+        if not has_only_integers(task.problem):
+            return None
+        with task.budget.uninterrupted():
+            unsorted = Task(with_axioms(task.problem, task.budget), task.budget)
+        return Portfolio(unsorted, strategies, Rewriting(Numerals(task.problem.signature.names)).clause)
 
 
 class Portfolio:
-    def __init__(self, task: Task, strategies: Sequence[Strategy]) -> None:
+    def __init__(self, task: Task, strategies: Sequence[Strategy], rewrite: Rewrite | None = None) -> None:
+        self._rewrite = rewrite
         self._task = task
         self._strategies = strategies
         self._inputs: dict[int, Inputs] = {}
@@ -74,10 +94,10 @@ class Portfolio:
         if strategy.sine and len(inputs.clauses) > FEW_CLAUSES:
             clauses = near_goal(inputs, *strategy.sine)
             if len(clauses) < len(inputs.clauses):
-                return Run(inputs, without_pure_predicates(inputs, clauses), False, strategy)
+                return Run(inputs, without_pure_predicates(inputs, clauses), False, strategy, self._rewrite)
         if inputs not in self._impure:
             self._impure[inputs] = without_pure_predicates(inputs, inputs.clauses)
-        return Run(inputs, self._impure[inputs], inputs.is_whole, strategy)
+        return Run(inputs, self._impure[inputs], inputs.is_whole, strategy, self._rewrite)
 
     def _give_turn(self, number: int) -> Outcome | None:
         budget, run = self._task.budget, self._runs[number]

@@ -6,6 +6,9 @@ saturated: if nothing was left out or lost, they have a model, and so has the pr
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+from dbd.analysis.clausify.clause import Literal
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.saturation.inputs import InputClause, Inputs
 from dbd.engines.saturation.kernel._kernel import EXHAUSTED, NEEDLESS, Kernel
@@ -16,18 +19,31 @@ from dbd.engines.saturation.streams import TheoryStreams
 from dbd.logic.budget import Work
 
 MOVE_WORK, DECLARING_WORK, THEORY_WORK = 90, 60, 1500
+REWRITING_WORK = 150  # for each symbol
 MOVES_A_WAKING = 50  # between looks for case analyses that are due
+
+Rewrite = Callable[[list[Literal]], list[Literal] | None]
+"""Gives an equivalent clause, or None for a true one. A run that uses one has no proof."""
 
 
 class Run:
     """`clauses` are some of the inputs; `is_whole` says that they have a model only if the problem has."""
 
-    def __init__(self, inputs: Inputs, clauses: list[InputClause], is_whole: bool, strategy: Strategy) -> None:
+    def __init__(
+        self,
+        inputs: Inputs,
+        clauses: list[InputClause],
+        is_whole: bool,
+        strategy: Strategy,
+        rewrite: Rewrite | None = None,
+    ) -> None:
         derived = {"has_equality": inputs.has_equality(), "splits_early": strategy.splitting is Splitting.AT_ONCE}
         self.kernel = Kernel(strategy.queues, strategy._asdict() | derived)
         declarations = Declarations(self.kernel, inputs.symbols, clauses, strategy)
         declarations.update()
         self._inputs = inputs
+        self._declarations = declarations
+        self._rewrite = rewrite
         self.clauses = clauses
         self._is_complete = is_whole and strategy.is_complete
         self._splits = strategy.splitting is not Splitting.NEVER
@@ -74,12 +90,29 @@ class Run:
 
     def _process(self, given: int) -> None:
         kernel = self.kernel
+        if self._rewrite and kernel.parents(given) and self._is_rewritten(given, self._rewrite):
+            return
         if kernel.concerns_theory(given):
             self._budget.spent += THEORY_WORK
             if self._theory.replace(given):
                 return
         if not (self._splits and kernel.split(given)):
             kernel.activate(given)
+
+    def _is_rewritten(self, given: int, rewrite: Rewrite) -> bool:
+        """Only to a clause that is shorter or has fewer variables, so that the kernel's own rewriting cannot undo it."""
+        symbols, code = self._inputs.symbols, self.kernel.literals(given)
+        self._budget.spent += REWRITING_WORK * len(code)
+        if (literals := rewrite(symbols.literals(code))) is None:
+            return True
+        new = symbols.encode(literals)
+        if is_simpler := (len({item for item in new if item < 0}), len(new)) < (
+            len({item for item in code if item < 0}),
+            len(code),
+        ):
+            self._declarations.update()
+            self.kernel.add_consequence(new, 0, given)
+        return is_simpler
 
     def _refuted(self, empty: int) -> Outcome:
         needs_goal = self.kernel.uses_conjecture(empty) or not self._inputs.task.goals

@@ -18,6 +18,7 @@ class CompletePart:
     """`query` is None if there is no conjecture. `values` has a different text for each constant of the problem."""
 
     def __init__(self, problem: Problem, deadline: Deadline) -> None:
+        problem.refuse_numbers("dbd export")
         self.problem = problem
         split = Task(problem, deadline).split
         self.theory = theory = split.theory

@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
@@ -23,6 +23,15 @@ def intern_rows(
     """
 
 def intern_plain_lines(
-    names: Names, text: bytes, start: int, delimiter: str, width: int, deadline: Deadline
+    names: Names, text: bytes, start: int, delimiter: str, width: int, deadline: Deadline, integers: Container[int] = ()
 ) -> tuple[Rows, bytes, int]:
-    """The rows from line `start` on, as long as they need no trimming or escaping; the rest; and the lines above it."""
+    """The rows from line `start` on, as long as they need no trimming or escaping; the rest; and the lines above it.
+
+    In the columns of `integers`, a cell that is spelled as a numeral becomes that numeral.
+    """
+
+def text_cells(names: Names, rows: Rows, width: int, column: int) -> list[int]:
+    """The distinct objects in a column, in order of first occurrence."""
+
+def cells_below(rows: Rows, count: int) -> list[int]:
+    """Those of the first so many constants that the rows hold."""

@@ -30,6 +30,7 @@ cdef struct Batch:
     vector[size_t] ends
     vector[Key] keys
     vector[int] constants
+    vector[bint] is_integer  # of each column
 
 
 def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize_t margin=-1):
@@ -49,12 +50,13 @@ def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize
     return constants_of(&batch)
 
 
-def intern_plain_lines(Names names not None, bytes text not None, size_t start, str delimiter, size_t width, deadline):
+def intern_plain_lines(Names names not None, bytes text not None, size_t start, str delimiter, size_t width, deadline, integers=()):
     """Going through the csv module's strings took 2.5 times as long."""
     cdef Batch batch
     cdef const unsigned char* data = text  # it ends in a NUL, which stops every scan
     cdef size_t at = 0, lines = 0, end, length, count
     cdef int separator = ord(delimiter)
+    batch.is_integer = [column in integers for column in range(width)]
     while lines < start and data[at]:
         lines += data[at] == c'\n' or (data[at] == c'\r' and data[at + 1] != c'\n')
         at += 1
@@ -87,9 +89,12 @@ cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, i
         if (is_quoted and data[at] != c'"') or (at > start and is_padded(data + start, at - start)):
             return 0
         filled += at - start
-        batch.text.push_back(c'"')
-        batch.text.append(<const char*>data + start, at - start)
-        batch.text.push_back(c'"')
+        if batch.is_integer[column] and is_numeral(data + start, at - start):
+            batch.text.append(<const char*>data + start, at - start)
+        else:
+            batch.text.push_back(c'"')
+            batch.text.append(<const char*>data + start, at - start)
+            batch.text.push_back(c'"')
         batch.ends.push_back(batch.text.size())
         at += is_quoted
         if column + 1 == width:
@@ -98,6 +103,38 @@ cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, i
             return 0
         at += 1
     return at if filled else 0
+
+
+cdef inline bint is_numeral(const unsigned char* cell, size_t length) noexcept:
+    """Whether the cell is an integer as TPTP spells it."""
+    cdef size_t at, first = length > 1 and cell[0] == c'-'
+    for at in range(first, length):
+        if not c'0' <= cell[at] <= c'9':
+            return False
+    return length == 1 or (length > 1 and cell[first] != c'0')
+
+
+def cells_below(const int[::1] rows, int count):
+    cdef vector[char] seen
+    cdef Py_ssize_t at
+    seen.resize(count)
+    for at in range(rows.shape[0]):
+        if rows[at] < count:
+            seen[rows[at]] = True
+    return [at for at in range(count) if seen[at]]
+
+
+def text_cells(Names names not None, const int[::1] rows, size_t width, size_t column):
+    cdef vector[char] seen
+    cdef list found = []
+    cdef size_t at
+    seen.resize(names.starts.size())
+    for at in range(column, <size_t>rows.shape[0], width):
+        if not seen[rows[at]]:
+            seen[rows[at]] = True
+            if names.text[names.starts[rows[at]]] == c'"':
+                found.append(rows[at])
+    return found
 
 
 cdef inline bint is_padded(const unsigned char* cell, size_t length) except -1:
@@ -123,8 +160,8 @@ cdef int add_row(Batch* batch, row, Py_ssize_t width, size_t number) except -1:
         raise RowError(number, wrong_width(len(row), width))
     for cell in row:
         if not isinstance(cell, str):
-            if cell is not None and not isinstance(cell, Number):
-                raise RowError(number, f"a cell must be text, a number or null, not {type(cell).__name__}")
+            if cell is not None and not isinstance(cell, Number) and not hasattr(cell, "isoformat"):
+                raise RowError(number, f"a cell must be text, a number, a date or null, not {type(cell).__name__}")
             cell = "" if cell is None else str(cell)
         try:
             add_cell(batch, cell)

@@ -6,7 +6,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
 
@@ -71,12 +71,28 @@ class Sheet:
             self.header = rows[0].cells[self._margin : self._margin + self.width]
             self._start = rows[0].end
 
-    def intern(self, names: Names, deadline: Deadline) -> Rows:
+    def intern(self, names: Names, deadline: Deadline, integers: Container[int] = ()) -> Rows:
+        """In the columns of `integers`, cells that need no reading may come as numerals."""
         if self._margin:
             return self._intern_rest(names, self._text, self._start, 0, deadline)
-        rows, rest, above = intern_plain_lines(names, self._text, self._start, self._delimiter, self.width, deadline)
+        rows, rest, above = intern_plain_lines(
+            names, self._text, self._start, self._delimiter, self.width, deadline, integers
+        )
         rows += self._intern_rest(names, rest, 0, above, deadline)
         return rows
+
+    @property
+    def places(self) -> list[int]:
+        return list(range(self._margin + 1, self._margin + self.width + 1))
+
+    def line_of(self, row: int) -> int:
+        reader, above = _reader(self._text, self._start, self._delimiter, strict=False), 0
+        for cells in reader:
+            row -= any(cell.strip(PADDING) for cell in cells)
+            if row < 0:
+                break
+            above = reader.line_num
+        return self._start + above + 1
 
     def _intern_rest(self, names: Names, text: bytes, start: int, above: int, deadline: Deadline) -> Rows:
         """The rows from line `start` of `text`, which has that many more lines of the file `above` it."""

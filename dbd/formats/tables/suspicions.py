@@ -7,13 +7,13 @@ from functools import partial
 from itertools import compress, filterfalse
 from unicodedata import normalize
 
-from dbd.formats.tables.loading import Table
+from dbd.formats.tables._cells import cells_below
+from dbd.formats.tables.table import Table
 from dbd.logic._names import Names
 from dbd.logic.caching import cached_property
 from dbd.logic.words import counted, double_quoted, unquote
 
 MOST_WARNINGS = 10
-CHUNK = 1 << 16  # cells
 
 
 def table_warnings(names: Names, table: Table) -> Iterator[str]:
@@ -34,14 +34,12 @@ def table_warnings(names: Names, table: Table) -> Iterator[str]:
 class Lookalikes:
     """Warnings about constants that are no cells, but look like one. The first `count` constants are the text's."""
 
-    def __init__(self, names: Names, tables: Sequence[Table], count: int) -> None:
+    def __init__(self, names: Names, tables: Sequence[Table], count: int, exempt: Iterable[int] = ()) -> None:
         self._names = names
         self._end = len(names)
-        self._strangers = set(range(count))
+        self._strangers = set(range(count)).difference(exempt)
         for table in tables:
-            for at in range(0, len(table.rows), CHUNK):
-                if self._strangers:
-                    self._strangers.difference_update(table.rows[at : at + CHUNK])
+            self._strangers.difference_update(cells_below(table.rows, count) if self._strangers else ())
 
     def in_text(self) -> list[str]:
         """One pass over the cells, which keeps none of them."""

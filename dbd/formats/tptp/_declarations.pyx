@@ -1,11 +1,12 @@
 # distutils: language = c++
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-"""The types of TFF0. What belongs to arithmetic, TFF1 or TXF is refused at once: its syntax is not known here."""
+"""The types of TFF0 and TXF0. Polymorphic types and tuples are refused at once: their syntax is not known here."""
 
 from dbd.formats.tptp._lexer cimport *
 
 from sys import intern
 
+from dbd.logic.arithmetic import NUMBERS
 from dbd.logic.errors import InappropriateError, TptpTypeError
 
 cdef enum:
@@ -25,11 +26,10 @@ cdef tuple parse_typing(Lexer lexer):
     while lexer.token == OPEN:
         brackets += 1
         lexer.advance()
-    if lexer.token == DISTINCT_OBJECT:
-        raise lexer.error(TptpTypeError, lexer.start, "a distinct object has the type $i and cannot be declared")
+    cdef bint is_object = lexer.token == DISTINCT_OBJECT
     if lexer.token == DOLLAR_WORD:
         raise lexer.error(InappropriateError, lexer.start, f"{lexer.word()[:40]} cannot be declared")
-    if lexer.token != WORD:
+    if lexer.token != WORD and not is_object:
         lexer.unexpected("the symbol to declare")
     name = lexer.word()
     lexer.advance()
@@ -40,6 +40,8 @@ cdef tuple parse_typing(Lexer lexer):
         lexer.unexpected("brackets around the types of the arguments, as in (a * b) > c")
     for _ in range(brackets):
         expect(lexer, CLOSE, "')'")
+    if is_object and (type(declared) is not str or declared in ("$o", "$tType", *NUMBERS)):
+        raise lexer.error(TptpTypeError, offset, "the type of a distinct object must be $i or a declared sort")
     if type(declared) is str:
         return name, (), declared
     if type(declared) is list:
@@ -52,8 +54,8 @@ cdef tuple parse_typing(Lexer lexer):
 cdef str as_sort(Lexer lexer, declared, size_t offset):
     if declared == "$tType":
         raise lexer.error(InappropriateError, offset, "polymorphic types (TFF1) are not supported")
-    if type(declared) is not str or declared == "$o":
-        raise lexer.error(InappropriateError, offset, "only a sort is supported here, not $o or a compound type")
+    if type(declared) is not str:
+        raise lexer.error(InappropriateError, offset, "only a sort is supported here, not a compound type")
     return declared
 
 
@@ -96,9 +98,8 @@ cdef str parse_atomic_type(Lexer lexer):
     word = lexer.word()
     if lexer.token == DOLLAR_WORD:
         word = SYNONYMS.get(word, word)
-        if word not in ("$i", "$o", "$tType"):
-            kind = "arithmetic" if word in ("$int", "$rat", "$real") else "this type"
-            raise lexer.error(InappropriateError, offset, f"{word[:40]}: {kind} is not supported")
+        if word not in ("$i", "$o", "$tType") and word not in NUMBERS:
+            raise lexer.error(InappropriateError, offset, f"{word[:40]}: this type is not supported")
     lexer.advance()
     if lexer.token == OPEN:
         raise lexer.error(InappropriateError, offset, "polymorphic types (TFF1) are not supported")

@@ -92,6 +92,21 @@ cdef class Lexer:
     def seek(self, size_t offset):
         self.end = min(offset, self.size)
 
+    def advance_to(self, size_t offset):
+        self.seek(offset)
+        self.advance()
+
+    def formula_tokens(self):
+        cdef list tokens = []
+        cdef Py_ssize_t depth = 0
+        while True:
+            word = self.word() if WORD <= self.token <= FRACTION else self.text[self.start:self.end].decode()
+            tokens.append((word, self.start))
+            depth += (self.token == OPEN or self.token == OPEN_LIST) - (self.token == CLOSE or self.token == CLOSE_LIST)
+            if self.token == END or self.token == PERIOD or depth < 0 or (self.token == COMMA and not depth):
+                return tokens
+            self.advance()
+
     def error(self, kind, size_t offset, str cause):
         offset = min(offset, self.size)
         line_start = max(self.text.rfind(b"\n", 0, offset), self.text.rfind(b"\r", 0, offset)) + 1

@@ -82,6 +82,7 @@ cdef class Parser:
     cdef vector[WaitingName] waiting
     cdef bint clausal
     cdef bint typed  # set by the caller: the formula is TFF
+    cdef bint has_numbers  # in some TFF formula so far
     cdef size_t open_negations
 
     # The result for the latest formula or term.

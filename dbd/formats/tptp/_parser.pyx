@@ -15,6 +15,8 @@ from dbd.formats.tptp._lexer cimport *
 
 from sys import intern
 
+from dbd.formats.tptp.syntax import ExtendedSyntaxError
+from dbd.logic.arithmetic import ARITIES, NUMBERS
 from dbd.logic.terms import Symbol
 from dbd.logic.errors import InappropriateError, TptpSyntaxError
 
@@ -23,7 +25,7 @@ cdef enum:
     NAMES_PER_BATCH = 32
     MAX_VALUE = (1 << (32 - OPERATION_BITS)) - 1
 
-cdef str DEFINED_WORDS = "the only defined words that dbd reads are the formulas $true, $false and $distinct(...)"
+cdef str DEFINED_WORDS = "outside tff, the only defined words are the formulas $true, $false and $distinct(...)"
 
 
 @cython.final
@@ -138,6 +140,9 @@ cdef int with_sort(Parser parser, Lexer lexer, int variable) except -1:
         return variable
     lexer.advance()
     sort = parse_variable_sort(lexer)
+    if sort == "$o":
+        raise ExtendedSyntaxError
+    parser.has_numbers |= sort in NUMBERS
     cdef bytes spelling = f"{parser.variables[variable]}:{sort}".encode()
     return variable if sort == "$i" else intern_variable(parser, spelling, len(spelling))
 
@@ -256,7 +261,7 @@ cdef int emit_defined_atom(Parser parser, Head* head) except -1:
         return emit(parser, DISTINCT, head.arity)
     if not head.arity and (is_spelled(head, "$true") or is_spelled(head, "$false")):
         return emit(parser, AND if is_spelled(head, "$true") else OR, 0)
-    return refuse_defined(parser, head)
+    return emit(parser, ATOM, intern_symbol(parser, head, ATOM)) if parser.typed else refuse_defined(parser, head)
 
 
 cdef int refuse_defined(Parser parser, Head* head) except -1:
@@ -271,7 +276,7 @@ cdef inline int parse_head(Parser parser, Lexer lexer, Head* head, str expected)
         if not WORD <= lexer.token <= FRACTION:
             lexer.unexpected(expected if parser.calls.empty() else "a term")
         if lexer.token != WORD and parser.typed:
-            check_typed_head(lexer)
+            check_typed_head(parser, lexer)
         head[0] = Head(lexer.token, lexer.spelling, lexer.length, lexer.start, 0)
         lexer.advance()
         if lexer.token == OPEN and head.token <= DOLLAR_WORD:
@@ -293,20 +298,25 @@ cdef inline int parse_head(Parser parser, Lexer lexer, Head* head, str expected)
             parser.calls.pop_back()
 
 
-cdef int check_typed_head(Lexer lexer) except -1:
-    """Refuse at once, since `$ite` and `$let` go on in a syntax that is not known here."""
+cdef int check_typed_head(Parser parser, Lexer lexer) except -1:
+    """Hand over at once, since `$ite` and `$let` go on in a syntax that is not known here."""
     if lexer.token == INTEGER or lexer.token == FRACTION:
-        raise lexer.error(InappropriateError, lexer.start, "a number in TFF is arithmetic, which is not supported")
-    if lexer.token == DOLLAR_WORD and lexer.word() not in ("$true", "$false", "$distinct"):
-        raise lexer.error(InappropriateError, lexer.start, f"{lexer.word()[:40]} is not supported: {DEFINED_WORDS}")
+        parser.has_numbers = True
+    elif lexer.token == DOLLAR_WORD:
+        if lexer.word() in ARITIES:
+            parser.has_numbers = True
+        elif not parser.calls.empty() or lexer.word() not in ("$true", "$false", "$distinct"):
+            raise ExtendedSyntaxError
     return 0
 
 
 cdef inline int emit_term(Parser parser, Head* head) except -1:
     if head.token == UPPER_WORD:
         return emit_variable(parser, head)
-    if head.token == DOLLAR_WORD:
+    if head.token == DOLLAR_WORD and not parser.typed:
         return refuse_defined(parser, head)
+    if head.token == DOLLAR_WORD and not head.arity:
+        raise ExtendedSyntaxError
     if head.arity:
         return emit(parser, APPLY, intern_symbol(parser, head, APPLY))
     if head.token == FRACTION:

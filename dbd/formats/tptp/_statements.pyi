@@ -1,7 +1,9 @@
 from array import array
 from collections.abc import Callable
+from typing import overload
 
 from dbd.formats.tptp._lexer import Lexer
+from dbd.formats.tptp.extended.elaboration import Elaborator
 from dbd.formats.tptp.syntax import Include
 from dbd.logic.formulas import Formula, Rows
 from dbd.logic.problem import Declaration, Statement
@@ -20,8 +22,20 @@ class StatementReader:
     declarations: list[Declaration]
     subroles: list[tuple[str, Declaration]]
     """The declarations that have a subrole, each with its text."""
+    soft: list[tuple[Statement, str]]
+    """The statements whose subrole is `soft`, each with its text. `read_next` passes over them."""
+    is_extended: bool
+    """Whether every TFF formula goes to the reader of TXF, as it must once a symbol takes a formula."""
 
     def __init__(self, signature: Signature, *, bulk: bool = False, annotated: bool = False) -> None: ...
+    @property
+    def has_numbers(self) -> bool:
+        """Whether a plain TFF formula had any."""
+    @overload
+    def extension(self) -> Elaborator:
+        """What reads TXF, and keeps the symbols that it introduced."""
+    @overload
+    def extension(self, create: bool) -> Elaborator | None: ...
     @property
     def fractions(self) -> dict[str, tuple[Lexer, int]]:
         """The rationals and reals read so far, each with the offset where it first stood."""

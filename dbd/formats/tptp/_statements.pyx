@@ -16,8 +16,8 @@ from dbd.formats.tptp._parser cimport Parser
 from dbd.logic.formulas import Forall
 from dbd.logic.problem import CONJECTURE_ROLES, Statement
 from dbd.logic.signature import Signature
-from dbd.logic.errors import InappropriateError, InputError
-from dbd.formats.tptp.syntax import Annotated, Include
+from dbd.logic.errors import InappropriateError, InputError, TptpSyntaxError
+from dbd.formats.tptp.syntax import Annotated, ExtendedSyntaxError, Include
 from dbd.logic.words import unquote
 
 cdef str AXIOM = "axiom"
@@ -37,7 +37,9 @@ cdef class StatementReader:
     cdef AlikeFacts alike
     cdef bint is_annotating
     cdef readonly bint has_types
-    cdef readonly list declarations, subroles
+    cdef readonly list declarations, subroles, soft
+    cdef public bint is_extended
+    cdef object signature, _extension
 
     # The statement at hand.
     cdef size_t offset, role_offset
@@ -46,6 +48,7 @@ cdef class StatementReader:
     cdef size_t name_length
     cdef str role, subrole
     cdef object source, useful_info
+    cdef object formula       # if the reader of TXF made it
 
     def __cinit__(self, signature, *, bint bulk=False, bint annotated=False):
         self.parser = Parser(signature)
@@ -58,6 +61,19 @@ cdef class StatementReader:
         self.is_annotating = annotated
         self.declarations = []
         self.subroles = []
+        self.soft = []
+        self.signature = signature
+
+    @property
+    def has_numbers(self):
+        return self.parser.has_numbers
+
+    def extension(self, bint create=True):
+        if self._extension is None and create:
+            from dbd.formats.tptp.extended.elaboration import Elaborator
+
+            self._extension = Elaborator(self.signature, self.declarations)
+        return self._extension
 
     @property
     def fractions(self):
@@ -88,6 +104,9 @@ cdef class StatementReader:
                 self.is_typed = self.has_types = True
             if self.parse_statement(lexer, keeps):
                 self.check_statement(lexer)
+                if self.subrole is not None and self.subrole.partition("(")[0] == "soft" and not self.is_annotating:
+                    self.soft.append((self.build_statement(lexer), self.subrole))
+                    continue
                 if not self.collect_facts(lexer):
                     return self.build_statement(lexer)
                 if keeps is None and self.source is None and not self.is_typed:
@@ -109,6 +128,8 @@ cdef class StatementReader:
         if self.is_typed and self.role == "type":
             declaration = parse_typing(lexer) + (lexer.path, lexer.line_at(self.offset))
             if is_kept:
+                if "$o" in declaration[1]:
+                    self.is_extended, declaration = True, self.extension().with_truth_values(declaration)
                 self.declarations.append(declaration)
                 if self.subrole is not None:
                     self.subroles.append((self.subrole, declaration))
@@ -122,9 +143,29 @@ cdef class StatementReader:
         return is_kept
 
     cdef int parse_body(self, Lexer lexer, Parser parser) except -1:
-        parser.typed = self.is_typed
-        parser.parse_formula(lexer, self.is_clause)
-        parser.typed = False
+        cdef size_t start = lexer.start
+        self.formula = fault = None
+        if not (self.is_typed and self.is_extended):
+            parser.typed = self.is_typed
+            try:
+                parser.parse_formula(lexer, self.is_clause)
+                if not self.is_typed or (lexer.token != EQUALS and lexer.token != NOT_EQUALS):
+                    return 0
+            except ExtendedSyntaxError:
+                pass
+            except TptpSyntaxError as error:
+                if not self.is_typed:
+                    raise
+                fault = error
+            finally:
+                parser.typed = False
+        from dbd.formats.tptp.extended.expressions import parse_expression
+
+        lexer.advance_to(start)
+        parser.begin(lexer)
+        expression = parse_expression(lexer, fault)
+        if parser is self.parser:
+            self.formula = self.extension().sentence(expression, lexer, lexer.line_at(self.offset))
         return 0
 
     cdef int parse_role(self, Lexer lexer) except -1:
@@ -169,12 +210,14 @@ cdef class StatementReader:
         raise lexer.error(InputError, self.parser.first_free_offset, cause)
 
     cdef bint collect_facts(self, Lexer lexer) except -1:
+        if self.formula is not None:
+            return False
         if self.collector is None or (self.role is not AXIOM and self.role not in AXIOM_ROLES):
             return False
         return self.collector.collect(lexer.base + self.offset)
 
     cdef object build_statement(self, Lexer lexer):
-        formula = self.builder.build(self.parser)
+        formula = self.builder.build(self.parser) if self.formula is None else self.formula
         if not self.parser.free.empty():
             formula = Forall(tuple([self.parser.variables[variable] for variable in self.parser.free]), formula)
         name = self.name[:self.name_length].decode()
@@ -223,7 +266,7 @@ cdef str text_since(Lexer lexer, size_t start):
 cdef object parse_include(Lexer lexer):
     cdef size_t offset = lexer.start
     if is_bare_word(lexer) and lexer.word() in ("thf", "tff", "tcf", "tpi"):
-        cause = "dbd reads problems in FOF, CNF and TFF0, and solutions in FOF and CNF"
+        cause = "dbd reads problems in FOF, CNF, TFF0 and TXF0, and solutions in FOF and CNF"
         raise lexer.error(InappropriateError, offset, f"{lexer.word().upper()} is not supported: {cause}")
     if not is_keyword(lexer, "include"):
         lexer.unexpected("fof, cnf, tff or include")

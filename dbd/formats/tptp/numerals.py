@@ -5,8 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
+from dbd.logic.arithmetic import CALENDAR, real_spelling, value_of
+
 MAX_DIGITS = 1000
-_LONGEST_PADDING = 20  # zeros that a real is written with before it gets an exponent
+
+
+def canonical_numeral(spelling: str) -> str:
+    if not spelling.lstrip("+-").isdigit():
+        return canonical_fraction(spelling)
+    return "0" if spelling == "-0" else spelling.lstrip("+")
 
 
 def canonical_fraction(spelling: str) -> str:
@@ -23,7 +30,7 @@ def canonical_fraction(spelling: str) -> str:
     point = len(digits) - len(decimals) + int(exponent or 0)
     digits = digits.rstrip("0")
     _check_length(len(digits), abs(point))
-    return ("-" if spelling.startswith("-") else "") + _spell_real(digits, point)
+    return ("-" if spelling.startswith("-") else "") + real_spelling(digits, point)
 
 
 def _check_length(*lengths: int) -> None:
@@ -35,15 +42,6 @@ def _spell_rational(value: Fraction) -> str:
     return f"{value.numerator}/{value.denominator}"
 
 
-def _spell_real(digits: str, point: int) -> str:
-    """The number 0.`digits` times 10 to the power of `point`."""
-    if not -_LONGEST_PADDING <= point <= len(digits) + _LONGEST_PADDING:
-        return f"{digits[0]}.{digits[1:] or 0}E{point - 1}"
-    if point <= 0:
-        return f"0.{'0' * -point}{digits}"
-    return f"{digits[:point].ljust(point, '0')}.{digits[point:] or 0}"
-
-
 def simpler_spellings(spelling: str) -> Iterator[str]:
     """The same value as a rational, if this is a real, and as an integer, if it is whole."""
     value = Fraction(spelling)
@@ -51,3 +49,12 @@ def simpler_spellings(spelling: str) -> Iterator[str]:
         yield _spell_rational(value)
     if value.denominator == 1:
         yield str(value.numerator)
+
+
+def shown_as(numeral: str, sort: str) -> str:
+    """A date or a time as the term that a formula would have for it, if it has one."""
+    if sort not in CALENDAR or not numeral[-1].isdigit():
+        return numeral
+    from dbd.logic.calendar import text_of
+
+    return f'{sort}("{text}")' if (text := text_of(int(value_of(numeral)), sort)) else numeral

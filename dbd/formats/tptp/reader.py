@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from dbd.formats.tptp._lexer import Lexer
@@ -12,10 +13,10 @@ from dbd.formats.tptp.decoding import read_bytes, to_utf8
 from dbd.formats.tptp.includes import FileWalk
 from dbd.formats.tptp.syntax import Annotated
 from dbd.logic.deadline import Deadline
-from dbd.logic.errors import InappropriateError
+from dbd.logic.errors import InappropriateError, ProblemError
 from dbd.logic.formulas import Formula
 from dbd.logic.hints import cast
-from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement, TypedProblem
+from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement
 from dbd.logic.signature import Signature
 
 
@@ -28,22 +29,42 @@ def parse_problem(
     text: str | bytes, path: str = "<text>", signature: Signature | None = None, deadline: Deadline | None = None
 ) -> Problem:
     """The problem in `text`. Errors cite `path`, and includes are looked for beside it. Types become guards."""
-    problem = Problem(signature or Signature())
-    reader = StatementReader(problem.signature, bulk=True)
-    walk = FileWalk(reader, deadline or Deadline())
-    for statement in walk.statements(text, path):
-        (problem.conjectures if statement.role in CONJECTURE_ROLES else problem.axioms).append(statement)
-    _check_numbers(reader, problem.signature)
-    origins = _Origins(walk.lexers, problem.signature)
-    for pattern, width, rows, positions in reader.take_facts():
-        problem.facts.append(Facts(pattern, width, rows, partial(origins.statement, positions)))
-    if reader.has_types:
-        from dbd.analysis.sorts.datatypes import datatype_axioms
+    problem = parse_untranslated(text, path, signature, deadline := deadline or Deadline())
+    if problem.typed:
         from dbd.analysis.sorts.relativisation import relativise
 
-        problem.axioms += datatype_axioms(reader.subroles, problem.signature.names)
-        problem.typed = TypedProblem(problem, reader.declarations, {lexer.path: lexer.text for lexer in walk.lexers})
-        relativise(problem, deadline or Deadline())
+        relativise(problem, deadline)
+    return problem
+
+
+def parse_untranslated(text: str | bytes, path: str, signature: Signature | None, deadline: Deadline) -> Problem:
+    """If the problem is `typed`, it is of no use until that has been checked and translated."""
+    problem = _parse(text, path, signature or Signature(), deadline, False)
+    if problem.typed and not signature:
+        from dbd.formats.tptp.typed import has_predicates_as_terms, is_well_typed
+
+        if has_predicates_as_terms(problem.typed):  # as in `p = q`, which looks like an equation of constants
+            with suppress(ProblemError):
+                again = _parse(text, path, Signature(), deadline, True)
+                return again if is_well_typed(again, deadline) else problem
+    return problem
+
+
+def _parse(text: str | bytes, path: str, signature: Signature, deadline: Deadline, is_extended: bool) -> Problem:
+    problem, reader = Problem(signature), StatementReader(signature, bulk=True)
+    reader.is_extended = is_extended
+    walk = FileWalk(reader, deadline)
+    for statement in walk.statements(text, path):
+        (problem.conjectures if statement.role in CONJECTURE_ROLES else problem.axioms).append(statement)
+    origins = _Origins(walk.lexers, signature)
+    for pattern, width, rows, positions in reader.take_facts():
+        problem.facts.append(Facts(pattern, width, rows, partial(origins.statement, positions)))
+    if reader.has_types or reader.soft:
+        from dbd.formats.tptp.typed import typed_problem
+
+        problem.typed = typed_problem(problem, reader, {lexer.path: lexer.text for lexer in walk.lexers})
+    if not problem.numeric:
+        _check_numbers(reader, signature)
     return problem
 
 
@@ -76,7 +97,7 @@ def _check_numbers(reader: StatementReader, signature: Signature) -> None:
     for spelling, (lexer, offset) in reader.fractions.items():
         for twin in simpler_spellings(spelling):
             if signature.names.find(twin) is not None:
-                cause = f"{spelling} and {twin} are one value in two kinds of number, and arithmetic is not supported"
+                cause = f"{spelling} and {twin} are one value in two kinds of number, and only tff has arithmetic"
                 raise lexer.error(InappropriateError, offset, cause)
 
 

@@ -64,3 +64,7 @@ class Include:
         self.file_name = file_name
         self.selection = selection
         self.offset = offset
+
+
+class ExtendedSyntaxError(Exception):
+    """A TFF formula needs the reader of TXF."""

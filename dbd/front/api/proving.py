@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from dbd.front.api.inputs import Source, Tables, for_another_process, inputs_of
+from dbd.front.api.inputs import Empty, Source, Tables, for_another_process, inputs_of, notation_of
 from dbd.pipeline.request import Limits, Request
 from dbd.pipeline.result import Result
 from dbd.pipeline.run import run
@@ -26,6 +26,11 @@ def prove(
     cpu_limit: float | None = None,
     memory_limit: float | None = None,
     cores: int = 1,
+    minimize: str | None = None,
+    maximize: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    empty: Empty = None,
 ) -> Result:
     """Decide a TPTP problem, given as text or as a path. The options are those of the command line.
 
@@ -33,6 +38,8 @@ def prove(
     a spent resource is a status.
     """
     limits = Limits(time_limit, cpu_limit, memory_limit, cores).checked()
-    inputs = inputs_of(source, tables, complete, closed_domain)
+    inputs = inputs_of(source, tables, complete, closed_domain, notation_of(date_order, decimal, empty)).seeking(
+        minimize, maximize
+    )
     subject = WholeProblem(for_another_process(inputs) if limits.need_a_process else inputs)
     return run(Request(subject, limits, engine, depth, proof, answers, answer_limit).checked())

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias, TypedDict, Unpack
 
-from dbd.front.api.inputs import Source, Tables, inputs_of
+from dbd.front.api.inputs import Empty, Source, Tables, inputs_of, notation_of
 from dbd.pipeline.request import Explanation, Limits, Request
 from dbd.pipeline.result import Recorder, Result
 from dbd.pipeline.run import run
@@ -50,9 +50,14 @@ class Theory:
         closed_domain: bool = False,
         time_limit: float | None = None,
         memory_limit: float | None = None,
+        date_order: str | None = None,
+        decimal: str | None = None,
+        empty: Empty = None,
     ) -> None:
         deadline = deadline_within(Limits(time_limit, None, memory_limit).checked())
-        self._store = Store(inputs_of(source, tables, complete, closed_domain), deadline)
+        self._store = Store(
+            inputs_of(source, tables, complete, closed_domain, notation_of(date_order, decimal, empty)), deadline
+        )
         self.notes = self._store.notes
 
     def ask(

@@ -79,6 +79,7 @@ def _work(options: Options, future: Future[Result]) -> None:
     try:
         deadline = Deadline(options.time_limit)
         problem = load(inputs_of(options), deadline, Recorder())
+        problem.refuse_numbers("dbd check")
         solution = to_utf8(read_bytes(options.solution), options.solution)
         make_judge = partial(Eprover, options.judge) if options.judge else Entailment
         future.set_result(check_solution(problem, solution, options.solution, deadline, make_judge))

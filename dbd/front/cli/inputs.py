@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from dbd.formats.notation import DATE_ORDERS, DECIMALS, Notation
 from dbd.front.cli.options import Options, Table, positive_integer, positive_number
 from dbd.pipeline.request import Inputs, Layout, Limits
 
@@ -45,6 +46,22 @@ INPUT_OPTIONS: Table = {
     ("--delimiter",): {"type": _delimiter, "metavar": "CHAR", "help": "what separates cells (default: detected)"},
     ("--encoding",): {"metavar": "NAME", "help": "the code page of table files that are not Unicode, such as cp1252"},
     ("--skip-lines",): {"type": _line_count, "metavar": "N", "help": "lines above each table (default: detected)"},
+    ("--date-order",): {
+        "choices": DATE_ORDERS,
+        "metavar": "ORDER",
+        "help": "of day and month in cells (default: detected)",
+    },
+    ("--decimal",): {
+        "choices": DECIMALS,
+        "metavar": "MARK",
+        "help": "before the fraction in cells (default: detected)",
+    },
+    ("--empty",): {
+        "action": "append",
+        "type": lambda text: text.rpartition("=")[::2],
+        "metavar": "[COLUMN=]VALUE",
+        "help": "what an empty number or date cell stands for; skip leaves out its row",
+    },
     ("--complete",): {
         "action": "append",
         "type": _names,
@@ -69,7 +86,8 @@ LIMIT_OPTIONS: Table = {
 def inputs_of(options: Options) -> Inputs:
     layout = Layout(not options.no_header, options.encoding, options.delimiter, options.skip_lines)
     complete = [name for names in options.complete or () for name in names]
-    return Inputs(options.file, None, options.table or (), layout, options.closed_domain, complete)
+    notation = Notation(options.date_order, options.decimal, options.empty or ())
+    return Inputs(options.file, None, options.table or (), layout, options.closed_domain, complete, notation)
 
 
 def limits_of(options: Options) -> Limits:

@@ -9,7 +9,7 @@ from dbd import __version__
 from dbd.engines.registry import ENGINES
 from dbd.front.cli import COMMANDS
 from dbd.front.cli.inputs import INPUT_OPTIONS, LIMIT_OPTIONS, inputs_of, limits_of
-from dbd.front.cli.options import Table, UsageError, parse_options, positive_integer, whole_number
+from dbd.front.cli.options import Table, parse_options, positive_integer, whole_number
 from dbd.front.cli.report import Report
 from dbd.logic.hints import NoReturn
 from dbd.pipeline.request import Request
@@ -24,6 +24,8 @@ OPTIONS: Table = {
     ("--proof",): {"action": "store_true", "help": "print a proof or a model with the verdict"},
     ("--answers",): {"action": "store_true", "help": "print the certain answers to an existential conjecture"},
     ("--answer-limit",): {"type": positive_integer, "metavar": "N", "help": "as --answers, but at most N of them"},
+    ("--minimize",): {"metavar": "TERM", "help": "find the model in which this number is least"},
+    ("--maximize",): {"metavar": "TERM", "help": "or greatest"},
     ("--stats",): {"action": "store_true", "help": "say which engine answered, why it was picked, and what it did"},
     ("--version",): {"action": "version", "version": f"dbd {__version__}", "help": "print the version"},
 }
@@ -43,11 +45,12 @@ def _prove(arguments: list[str]) -> Report:
     signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
     try:
         options = parse_options(arguments, OPTIONS, "dbd", ABOUT)
-    except UsageError as error:
+        inputs = inputs_of(options).seeking(options.minimize, options.maximize)
+    except ValueError as error:
         report = Report("unknown")
         report.conclude("UsageError", f"{error}; see dbd --help")
         return report
-    subject, wanted = WholeProblem(inputs_of(options)), (options.proof, options.answers, options.answer_limit)
+    subject, wanted = WholeProblem(inputs), (options.proof, options.answers, options.answer_limit)
     report = Report(subject.name, options.stats)
     report.show(Request(subject, limits_of(options), options.engine, options.depth, *wanted))
     return report

@@ -31,6 +31,7 @@ class Report(Recorder):
         self._is_lost = False
         self._reason = ""
         self._answers = 0
+        self._best = ""
 
     def show(self, request: Request) -> None:
         try:
@@ -39,6 +40,9 @@ class Report(Recorder):
             self.conclude(error.status, str(error))
         except OSError as error:
             self.conclude("OSError", str(error))
+        if self._best:
+            self.note(f"Best value: {self._best}, {'proved' if self.result.is_optimal else 'not proved'} optimal.")
+            self.write(self.result.solution or "")
 
     def describe(self, text: str) -> None:
         self.note(text)
@@ -61,6 +65,11 @@ class Report(Recorder):
 
     def present(self, solution: str) -> None:
         self.write(solution)
+
+    def improve(self, numeral: str, shown: str, solution: str) -> None:
+        super().improve(numeral, shown, solution)
+        self._best = shown
+        self.note(f"Value: {shown}")
 
     def open_answers(self, variables: tuple[str, ...]) -> None:
         super().open_answers(variables)

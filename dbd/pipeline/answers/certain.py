@@ -41,7 +41,7 @@ class Answers:
 
     def blocks(self) -> Iterator[Rows]:
         found, width = self._found, self._found.arity
-        invented = invented_constants(self._task)
+        invented = set() if self._task.has_numbers else invented_constants(self._task)
         try:
             for rows in self._search():
                 if invented:
@@ -60,6 +60,15 @@ class Answers:
             self.ending = Ending.TIME
 
     def _search(self) -> Iterator[Rows]:
+        if theories := self._task.numbers:
+            from dbd.pipeline.answers.numbers import evaluated, narrowed
+
+            ending = yield from evaluated(self._task, theories, self._question, self._limit)
+            if not ending and self._task.has_numbers:
+                ending = yield from narrowed(self._task, self._question)
+            if ending:
+                self.ending = ending
+                return
         vocabulary = Vocabulary([self._question.body])
         for frames in self._frames:
             if frames.is_contradictory:

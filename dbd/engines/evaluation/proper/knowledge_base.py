@@ -50,6 +50,7 @@ class ProperKnowledgeBase:
 
     def __init__(self, text: str | bytes, path: str = "<text>") -> None:
         problem = parse_problem(text, path)
+        problem.refuse_numbers("ProperKnowledgeBase")
         self._signature = problem.signature
         self._program = Program()
         self._tables = Tables(sentences_of(problem), Deadline())

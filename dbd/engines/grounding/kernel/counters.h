@@ -6,7 +6,12 @@
 namespace dbd {
 
 // A new variable says that so many of the first few hold. Only those that can still lead to `least` are made.
-inline void add_at_least(Formula& formula, const std::vector<int>& variables, int least) {
+// With a `premise`, the claim is made only where that literal holds.
+inline void add_at_least(Formula& formula, const std::vector<int>& variables, int least, int premise = 0) {
+    if (least == 1) {
+        if (premise) formula.clauses.push(-premise);
+        return formula.clauses.add(variables);
+    }
     int count = variables.size();
     std::vector<int> before(least + 1), now(least + 1);  // by the number that holds; 0 if that cannot be
     for (int seen = 1; seen <= count; ++seen, before.swap(now)) {
@@ -17,6 +22,7 @@ inline void add_at_least(Formula& formula, const std::vector<int>& variables, in
             if (number > 1) formula.clauses.add({-sum, before[number - 1]});
         }
     }
+    if (premise) formula.clauses.push(-premise);
     formula.clauses.add({before[least]});
 }
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Database
-from dbd.datalog.ordering import choose_order
+from dbd.datalog.ordering import Search, choose_order
 from dbd.logic.formulas import And, Atom, Formula, equation
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Application, Constant, Symbol, Variable
@@ -58,7 +58,7 @@ class Universe:
     def rows_expected(self, guards: list[Formula], variables: Sequence[Variable] = ()) -> float:
         """An estimate of the solutions of the guards, over their own variables and these."""
         goals = self.database.translator.goals(And(tuple(guards)))
-        return [1.0, *choose_order(goals, (), variables, self.database.planner.domain).rows][-1]
+        return [1.0, *choose_order(goals, variables, lambda: Search(goals, (), self.database.planner.domain)).rows][-1]
 
     def graph(self, function: Symbol | Constant) -> Symbol:
         """The predicate that holds of the arguments and the value."""

@@ -1,0 +1,1 @@
+"""What is known of a typed problem with numbers before any search."""
