@@ -59,7 +59,9 @@ def main() -> None:
             peer, duckdb = _best(clingo, limit + 2, options.runs), None
             results = [
                 _result(job, own, b"SZS answers", rb"Value: (\S+)", b", proved" if job.options else b"Satisfiable"),
-                _result(job, peer, b"answer(", rb"Optimization *: (\d+)", b"OPTIMUM FOUND" if job.options else b"\nSATISF"),
+                _result(
+                    job, peer, b"answer(", rb"Optimization *: (\d+)", b"OPTIMUM FOUND" if job.options else b"\nSATISF"
+                ),
             ]
             if job.sql:
                 tables = [word for table in job.tables for word in (table, str(folder / f"{name}.{table}.csv"))]
@@ -69,7 +71,9 @@ def main() -> None:
                 sys.exit(f"{name}: the results differ: {results}")
             ratios.append(min(peer.seconds, limit) / min(own.seconds, limit))
             print(f"| {name} | {size:,} | {results[0]} | {results[1]} | {own} | {peer} | {duckdb or ''} |", flush=True)
-    print(f"\nGeometric mean: {geometric_mean(ratios):.1f} times as fast as clingo, where a timeout counts as the limit.")
+    print(
+        f"\nGeometric mean: {geometric_mean(ratios):.1f} times as fast as clingo, where a timeout counts as the limit."
+    )
 
 
 if __name__ == "__main__":

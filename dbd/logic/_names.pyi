@@ -6,6 +6,8 @@ class Names:
     """The constants of a problem, numbered from 0 in order of arrival, by their TPTP spelling."""
 
     def __len__(self) -> int: ...
+    def reserve(self, count: int) -> None:
+        """Make room for so many names in all."""
     def copy(self) -> Names: ...
     def has_numeral(self, count: int) -> bool:
         """Among the first so many."""

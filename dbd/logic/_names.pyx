@@ -48,8 +48,17 @@ cdef class Names:
         self.starts.push_back(self.text.size())
         slot[0] = Key(key.head, key.tail, key.label | (constant + 1) << LENGTH_BITS)
         if 4 * constant > 3 * self.slots.size():
-            grow(self)
+            grow(self, 2 * self.slots.size())
         return constant
+
+    def reserve(self, size_t count):
+        cdef size_t size = self.slots.size()
+        while 4 * count > 3 * size:
+            size *= 2
+        self.text.reserve(self.text.size() // self.starts.size() * count * 5 // 4)
+        self.starts.reserve(count)
+        if size > self.slots.size():
+            grow(self, size)
 
     def copy(self):
         cdef Names other = Names()
@@ -119,13 +128,13 @@ cdef inline bint has_spelling(Names names, size_t constant, const char* spelling
     return names.starts[constant + 1] - start == length and memcmp(names.text.data() + start, spelling, length) == 0
 
 
-cdef int grow(Names names) except -1:
+cdef int grow(Names names, size_t size) except -1:
     cdef vector[Key] old
     cdef Key slot
     cdef size_t at
-    old.reserve(2 * names.slots.size())
+    old.reserve(size)
     prefer_huge_pages(old.data(), old.capacity() * sizeof(Key))
-    old.resize(2 * names.slots.size())
+    old.resize(size)
     names.slots.swap(old)
     for slot in old:
         if slot.label:

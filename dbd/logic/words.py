@@ -7,6 +7,8 @@ def unquote(word: str, mark: str = "'") -> str:
     """The text that a word stands for, without its quotes and escapes."""
     if not word.startswith(mark):
         return word
+    if "\\" not in word:
+        return word[1:-1]
     return "\\".join([piece.replace("\\" + mark, mark) for piece in word[1:-1].split("\\\\")])
 
 

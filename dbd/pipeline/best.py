@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from dbd.analysis.numbers.valuation import Valuation
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Finding, Outcome, Verdict
@@ -12,7 +14,8 @@ from dbd.pipeline.result import Recorder
 
 
 class Improvements:
-    def __init__(self, task: Task, name: str, recorder: Recorder) -> None:
+    def __init__(self, task: Task, name: str, recorder: Recorder, show: Callable[[Valuation], None] | None) -> None:
+        self._show = show
         assert task.numbers is not None
         task.numbers.listener = self._report
         self.count = 0
@@ -28,3 +31,5 @@ class Improvements:
             self._recorder.conclude(self._verdict.status)
         self.count += 1
         self._recorder.improve(numeral := numeral_for(value, sort), shown_as(numeral, sort), solution)
+        if self._show:
+            self._show(valuation)

@@ -51,6 +51,15 @@ class Channel(Recorder):
     def improve(self, numeral: str, shown: str, solution: str) -> None:
         self._send("improve", numeral, shown, solution)
 
+    def tabulate(self, name: str, header: tuple[str, ...], rows: list[tuple[str, ...]]) -> None:
+        self._send("tabulate", name, header, rows)
+
+    def announce(self, names: list[str]) -> None:
+        self._send("announce", names)
+
+    def begin(self, name: str) -> None:
+        self._send("begin", name)
+
     def confirm(self) -> None:
         self._send("confirm")
 

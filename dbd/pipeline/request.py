@@ -80,6 +80,8 @@ class Request(NamedTuple):
     answers: bool = False
     answer_limit: int | None = None
     explanation: Explanation | None = None
+    shown: tuple[str, ...] = ()  # symbols whose tables in a model are wanted
+    asks_each: bool = False
 
     @property
     def wants_answers(self) -> bool:

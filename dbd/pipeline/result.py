@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from enum import Enum
 
 from dbd.logic.arithmetic import Number, value_of
+from dbd.logic.hints import Any
 from dbd.logic.words import unquote
 
 PROVED = ("Theorem", "ContradictoryAxioms", "Unsatisfiable")
@@ -30,7 +31,8 @@ class Result:
     `status`: the SZS status. `answers`: the certain values of `variables`, in TPTP's spelling; `has_all_answers` says
     that there are no others. `solution`: the proof or model, as `dbd --proof` prints it. `notes`: assumptions and
     warnings. `value`: the objective's value in the best model that was found, which is then the `solution`;
-    `is_optimal` says that no model has a better one.
+    `is_optimal` says that no model has a better one. `tables`: the header and the rows of each symbol that was to be
+    shown, spelled like answers.
     """
 
     __slots__ = (
@@ -41,6 +43,7 @@ class Result:
         "solution",
         "statistics",
         "status",
+        "tables",
         "value",
         "variables",
     )
@@ -52,6 +55,7 @@ class Result:
         self.has_all_answers = False
         self.value: Number | None = None
         self.is_optimal = False
+        self.tables: dict[str, tuple[tuple[str, ...], list[tuple[str, ...]]]] = {}
         self.solution: str | None = None
         self.statistics: dict[str, object] = {}
         self.notes = list(notes)
@@ -75,6 +79,12 @@ class Result:
     def rows(self) -> list[tuple[str, ...]]:
         """The answers as a table would hold them: `"Ann"` is the cell `Ann`."""
         return [tuple(map(cell_of, row)) for row in self.answers]
+
+    def frame(self, name: str | None = None, library: str = "pandas") -> Any:
+        """The answers, or the table of a symbol that was shown, sorted: for "pandas", "polars" or "pyarrow"."""
+        from dbd.formats.tables.writing import Words, as_frame
+
+        return as_frame(Words(self.variables, self.answers) if name is None else Words(*self.tables[name]), library)
 
 
 def cell_of(word: str) -> str:
@@ -127,6 +137,16 @@ class Recorder:
     def improve(self, numeral: str, shown: str, solution: str) -> None:
         """A model with a better value. That of a date is `shown` as one."""
         self.result.value, self.result.solution = value_of(numeral), solution
+
+    def tabulate(self, name: str, header: tuple[str, ...], rows: list[tuple[str, ...]]) -> None:
+        """A symbol of the model. That of a better model replaces it."""
+        self.result.tables[name] = header, rows
+
+    def announce(self, names: list[str]) -> None:
+        """These questions will each be decided on their own."""
+
+    def begin(self, name: str) -> None:
+        """What follows is about the next of them."""
 
     def confirm(self) -> None:
         """No model has a better value."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from time import monotonic
 
-from dbd.engines.outcome import Finding, Verdict
+from dbd.analysis.task import Task
+from dbd.engines.outcome import Evidence, Finding, Verdict
 from dbd.engines.protocol import Settings
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.errors import ProblemError
@@ -59,6 +61,8 @@ class _Stages:
                 self._recorder.conclude(status)
                 self._recorder.count({"engine": "datalog"})
                 self._list_answers(status)
+            elif self._request.asks_each and (names := self._subject.questions()):
+                self._search_each(names)
             else:
                 self._search()
         except (OutOfTimeError, ProblemError):
@@ -67,9 +71,27 @@ class _Stages:
             self._subject.spoil()  # engines can be resumed after a deadline, but not after just anything
             raise
 
-    def _search(self) -> None:
+    def _search_each(self, names: list[str]) -> None:
+        """None may take more than its part of the time that is left, so that a hard one does not stop the rest."""
+        self._recorder.announce(names)
+        for number, name in enumerate(names):
+            self._recorder.begin(name)
+            task, left = self._subject.pick(number), self._deadline.remaining()
+            own = self._deadline.earlier_by(left * (1 - 1 / (len(names) - number)) if left < float("inf") else 0)
+            try:
+                with task.budget.until(own):
+                    self._search(task)
+            except SPENT as error:
+                self.stop(error)
+
+    def _search(self, task: Task | None = None) -> None:
         request, recorder = self._request, self._recorder
-        turns = Turns(self._subject.task(), request.engine, Settings(request.depth))
+        turns = Turns(task or self._subject.task(), request.engine, Settings(request.depth))
+        self._show: Callable[[Evidence | None], None] | None = None
+        if request.shown:
+            from dbd.pipeline.showing import Showing
+
+            self._show = Showing(turns.task, request.shown, recorder).report
         if request.explanation:
             turns.task.problem.refuse_numbers("dbd explain")
         if (typed := turns.task.problem.numeric) and typed.objective is not None:
@@ -98,7 +120,7 @@ class _Stages:
         """In one process, which has the best model so far. The first model settles the status."""
         from dbd.pipeline.best import Improvements
 
-        improvements = Improvements(turns.task, self._subject.name, self._recorder)
+        improvements = Improvements(turns.task, self._subject.name, self._recorder, self._show)
         verdict = turns.run()
         if not improvements.count:
             self._conclude(verdict, turns) if verdict else self._give_up(turns)
@@ -134,6 +156,10 @@ class _Stages:
         recorder.count(_schedule(turns))
         if request.proof:
             self._present(verdict)
+        if self._show:
+            from dbd.pipeline.evidence import complete_evidence
+
+            self._show(complete_evidence(verdict) if verdict.outcome.finding is Finding.SATISFIED else None)
         if request.explanation:
             from dbd.evidence.explain.sections import reason_text, verdict_heading
             from dbd.pipeline.evidence import complete_evidence

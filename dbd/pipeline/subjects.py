@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 
 from dbd.logic.deadline import Deadline
+from dbd.logic.errors import InputError
 from dbd.logic.hints import TYPE_CHECKING, TypeAlias
 from dbd.pipeline.request import Inputs, Request
 from dbd.pipeline.result import Recorder, Result
@@ -38,6 +39,14 @@ class Subject(ABC):
     @abstractmethod
     def question(self) -> Asked | None:
         """What is to be answered, if anything."""
+
+    def questions(self) -> list[str]:
+        """The names of the conjectures, if they can be taken one by one."""
+        return []
+
+    def pick(self, number: int) -> Task:
+        """From now on it is about that one alone."""
+        raise IndexError(number)
 
     def expects_answers(self) -> bool:
         """Whether the input itself calls for answers."""
@@ -83,6 +92,22 @@ class WholeProblem(Subject):
         from dbd.analysis.task import Task
 
         self._task = Task(self._problem, self._deadline, self._wants_evidence)
+        return self._task
+
+    def questions(self) -> list[str]:
+        self._whole, names = self.task(), [conjecture.name for conjecture in self._problem.conjectures]
+        for number, conjecture in enumerate(self._problem.conjectures):
+            if conjecture.name in names[:number]:
+                raise InputError(
+                    conjecture.path or "<text>", conjecture.line, 0, f"two questions are named {conjecture.name}"
+                )
+        return names
+
+    def pick(self, number: int) -> Task:
+        conjecture = self._whole.problem.conjectures[number]
+        self._task = self._whole.asking(conjecture.formula, self._wants_evidence)
+        self._problem, self.name = self._task.problem, conjecture.name
+        self._problem.conjectures = [conjecture]
         return self._task
 
     def expects_answers(self) -> bool:

@@ -59,7 +59,10 @@ def leavers(count: int, random: Random) -> Job:
         sql="SELECT DISTINCT e.id, system, last_day FROM ends e JOIN access a ON e.id = a.id WHERE last_day < DATE '2026-01-01'",
     )
     job.tables["ends"] = "id,last_day", [(person, first + timedelta(random.randrange(9854))) for person in people]
-    job.tables["access"] = "id,system", [(random.choice(people), f"s{random.randrange(200)}") for _ in range(count // 4)]
+    job.tables["access"] = (
+        "id,system",
+        [(random.choice(people), f"s{random.randrange(200)}") for _ in range(count // 4)],
+    )
     return job
 
 
@@ -115,14 +118,22 @@ def roster(count: int, random: Random) -> Job:
         ["--minimize", "$$count(?[N,D:$int]: (wish(N,D) & on(N,D)))"],
     )
     wishes = [(n, d) for n in nurses for d in days if random.random() < (0.45 if d % 7 in (0, 6) else 0.1)]
-    job.tables = {"nurse": ("id", [(n,) for n in nurses]), "day": ("day", [(d,) for d in days]), "wish": ("id,day", wishes)}
+    job.tables = {
+        "nurse": ("id", [(n,) for n in nurses]),
+        "day": ("day", [(d,) for d in days]),
+        "wish": ("id,day", wishes),
+    }
     job.tables["needs"] = "shift,nurses", [("early", count // 4), ("late", count // 5), ("night", count * 3 // 20)]
     return job
 
 
 def job_shop(count: int, random: Random) -> Job:
     """So many jobs, each of which visits as many machines, ended as early as can be."""
-    steps = [(j, k, m, random.randint(1, 99)) for j in numbered("j", count) for k, m in enumerate(shuffled(numbered("m", count), random))]
+    steps = [
+        (j, k, m, random.randint(1, 99))
+        for j in numbered("j", count)
+        for k, m in enumerate(shuffled(numbered("m", count), random))
+    ]
     job = Job(
         _typed(
             "step: ($i * $int * $i * $int) > $o; start: ($i * $int) > $int; end: $int",

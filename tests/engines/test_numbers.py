@@ -73,7 +73,9 @@ def test_answers_agree_with_enumeration():
     for seed in seeds(100):
         case = Case(seed)
         body, holds = case.generator.formula({"X": "$int", "N": "$i"}, 2)
-        certain = {(n, str(x)) for n, x in case.generator.ages if all(holds(e | {"X": x, "N": n}) for e in case.worlds[0])}
+        certain = {
+            (n, str(x)) for n, x in case.generator.ages if all(holds(e | {"X": x, "N": n}) for e in case.worlds[0])
+        }
         if case.worlds[0] and not case.divides_by_zero:
             result = dbd.prove(f"{case.axioms}\ntff(g,question,?[N,X:$int]:(age(N,X) & {body})).")
             assert set(result.answers) <= certain, (seed, body, case.axioms)
@@ -107,13 +109,21 @@ class Unbounded:
             return (name, name) if kind else (str(number), str(number) if number >= 0 else f"(- {-number})")
         if kind < 5:
             return self.call("f", self.term(scope, depth - 1)) if kind == 3 else self.call("g", self.element(scope))
-        names = (("$sum", "+"), ("$product", "*"), self.random.choice((("$quotient_e", "div"), ("$remainder_e", "mod"))))
+        names = (
+            ("$sum", "+"),
+            ("$product", "*"),
+            self.random.choice((("$quotient_e", "div"), ("$remainder_e", "mod"))),
+        )
         return self.call(names[kind - 5], self.term(scope, depth - 1), ("2", "2") if kind > 5 else self.term(scope, 0))
 
     def formula(self, scope, depth):
         kind = self.random.randrange(12 if depth else 5)
         if kind < 3:
-            return self.call((("$less", "<"), "q", "p")[kind], *[self.term(scope, 1), self.element(scope)][kind % 2 : kind % 2 + (kind < 2)], self.term(scope, 1))
+            return self.call(
+                (("$less", "<"), "q", "p")[kind],
+                *[self.term(scope, 1), self.element(scope)][kind % 2 : kind % 2 + (kind < 2)],
+                self.term(scope, 1),
+            )
         if kind < 5:
             left, right = (self.term(scope, 1) if kind == 3 else self.element(scope) for _ in "lr")
             return f"({left[0]} = {right[0]})", f"(= {left[1]} {right[1]})"
@@ -144,7 +154,9 @@ def test_unbounded_problems_agree_with_cvc5(engine):
     for seed in seeds(80):
         generator = Unbounded(seed)
         formulas = [generator.formula([], 3) for _ in range(4)]
-        text = "".join([*(f"tff(t,type,{t})." for t in generator.TYPES.split()), *(f"tff(f,axiom,{f})." for f, _ in formulas)])
+        text = "".join(
+            [*(f"tff(t,type,{t})." for t in generator.TYPES.split()), *(f"tff(f,axiom,{f})." for f, _ in formulas)]
+        )
         if status := status_by(text, engine, 30 if engine == "ctr" else 100):
             expected = cvc5_says(generator.SORTS + "".join(f"(assert {f})" for _, f in formulas))
             assert expected in (None, status), (seed, text)

@@ -50,8 +50,12 @@ class Generator:
             "a": range(low, low + 3),
             "b": range(-1, 3),
             "pick": COLOURS,
-            "lit": [frozenset(c for c, on in zip(COLOURS, bits, strict=True) if on) for bits in product((0, 1), repeat=3)],
-            "has": [frozenset(n for n, on in zip(NAMES, bits, strict=True) if on) for bits in product((0, 1), repeat=3)],
+            "lit": [
+                frozenset(c for c, on in zip(COLOURS, bits, strict=True) if on) for bits in product((0, 1), repeat=3)
+            ],
+            "has": [
+                frozenset(n for n, on in zip(NAMES, bits, strict=True) if on) for bits in product((0, 1), repeat=3)
+            ],
             "level": [dict(zip(COLOURS, values, strict=True)) for values in product((0, 1), repeat=3)],
         }
         self.open = {name: choices[name] for name in random.sample(list(choices), random.choice((0, 1, 2, 2)))}
@@ -149,7 +153,10 @@ class Generator:
 
     def aggregate(self, scope, depth):
         sorts, guard, rows = self.guard(scope)
-        (text, body), kind = self.formula(scope | sorts, depth - 1), self.random.choice(("count", "count", "sum", "min", "max"))
+        (text, body), kind = (
+            self.formula(scope | sorts, depth - 1),
+            self.random.choice(("count", "count", "sum", "min", "max")),
+        )
         term, value = self.term(scope | sorts, 0)
         own = f"V{self.variables}"
         binder = ",".join([f"{own}:$int"] * (kind != "count") + [f"{v}:{sort}" for v, sort in sorts.items()])
@@ -169,7 +176,9 @@ class Generator:
             return self.atom(scope, depth, kind)
         if kind < 9:
             (s, left), (t, right) = self.formula(scope, depth - 1), self.formula(scope, depth - 1)
-            sign, connect = random.choice((("&", operator.and_), ("|", operator.or_), ("=>", operator.le), ("<=>", operator.eq)))
+            sign, connect = random.choice(
+                (("&", operator.and_), ("|", operator.or_), ("=>", operator.le), ("<=>", operator.eq))
+            )
             return f"({s} {sign} {t})", lambda env: connect(left(env), right(env))
         if kind == 9:
             text, body = self.formula(scope, depth - 1)

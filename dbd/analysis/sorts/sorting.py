@@ -41,6 +41,7 @@ class Sorts:
         self.names = names
         self.declared: dict[str, Declaration] = {}
         self._declarations = declarations
+        self._arguments: dict[Symbol, tuple[str, ...]] = {}
         self._count = 0
         self.update()
 
@@ -55,10 +56,11 @@ class Sorts:
         for declaration in self._declarations[self._count :]:
             if declaration[2] != SORT:
                 self.declared.setdefault(declaration[0], declaration)
+                self._arguments[Symbol(declaration[0], len(declaration[1]))] = declaration[1]
         self._count = len(self._declarations)
 
     def arguments(self, symbol: Symbol) -> tuple[str, ...]:
-        return self.declared[symbol.name][1] if symbol.name in self.declared else (INDIVIDUAL,) * symbol.arity
+        return self._arguments.get(symbol) or (INDIVIDUAL,) * symbol.arity
 
     def result(self, name: str) -> str:
         return self.declared[name][2] if name in self.declared else numeral_sort(name) or INDIVIDUAL

@@ -54,6 +54,7 @@ class Typing:
             *(name for name, _, result, _, _ in problem.declarations if result == SORT),
         }
         self._declared: dict[str, Declaration] = {}
+        self._predicates: dict[Symbol, Declaration] = {}
         self._constant_sorts: dict[int, str] = {}
         for declaration in problem.declarations:
             if declaration[2] != SORT:
@@ -98,6 +99,8 @@ class Typing:
             if sort not in self._sorts:
                 raise self._error(path, line, sort, _undeclared(sort))
         earlier = self._declared.setdefault(name, declaration)
+        if earlier[2] == result == BOOLEAN:  # the TPTP library has predicates of one name with several arities
+            earlier = self._predicates.setdefault(Symbol(name, len(arguments)), declaration)
         if earlier is not declaration and earlier[1:3] != declaration[1:3]:
             cause = f"{name} is declared as {_shown(declaration)}, but as {_shown(earlier)}"
             raise self._error(path, line, name, f"{cause} at {earlier[3]}:{earlier[4]}")
@@ -261,7 +264,7 @@ class Typing:
     def _type(self, symbol: Symbol, is_predicate: bool) -> tuple[tuple[str, ...], str]:
         if symbol.name not in self._declared:
             return (INDIVIDUAL,) * symbol.arity, INDIVIDUAL
-        _, arguments, result, _, _ = self._declared[symbol.name]
+        _, arguments, result, _, _ = self._predicates.get(symbol) or self._declared[symbol.name]
         if len(arguments) != symbol.arity or (result == BOOLEAN) != is_predicate:
             raise self._misuse(symbol.name, f"a {'predicate' if is_predicate else 'function'} of arity {symbol.arity}")
         return arguments, result

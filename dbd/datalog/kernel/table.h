@@ -45,6 +45,7 @@ class Table {
             __builtin_prefetch(&slots_[code(row) & (slots_.size() - 1)]);
         else if (fits(row))
             __builtin_prefetch(&slots_[bit(row) >> 6]);
+        __asm__ volatile("");  // or GCC finds that this function does nothing, and drops the call
     }
 
     // The position of the row, or -1. The table must be numbered.

@@ -82,7 +82,7 @@ class Bank:
         seen, pending = {number}, [number]
         while pending:
             yield (number := pending.pop())
-            pending += [part for part in self.nodes[number].parts if part not in seen]
+            pending += [part for part in dict.fromkeys(self.nodes[number].parts) if part not in seen]
             seen.update(self.nodes[number].parts)
 
     # Terms

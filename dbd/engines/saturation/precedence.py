@@ -48,8 +48,8 @@ class Declarations:
         table, strategy = self._table, self._strategy
         for number in range(self._declared, len(table.kinds)):
             kind, arity = table.kinds[number], table.arities[number]
-            # Only names arrive after the ranks are fixed.
-            rank = -number if kind is Kind.NAME else self._ranks[number]
+            # Only names, numerals and their operations arrive after the ranks are fixed.
+            rank = -number if kind is Kind.NAME else self._ranks.get(number, number if arity else -number)
             weight = 1
             if strategy.weighs_by_precedence and kind is Kind.FUNCTION and arity:
                 weight += _HEAVIEST * rank // len(self._ranks)

@@ -2,6 +2,8 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
 """From rows of Python values, or plain lines of a sheet, to rows of distinct objects."""
 
+from cpython.buffer cimport PyBUF_READ
+from cpython.memoryview cimport PyMemoryView_FromMemory
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -14,6 +16,8 @@ from numbers import Number
 cdef enum:
     CELLS_PER_BATCH = 64  # their cache misses in the table of names overlap
     ROWS_BETWEEN_CHECKS = 16384
+
+cdef bint[256] IS_PLAIN = [byte >= 32 and byte not in b'"\\\x7f' for byte in range(256)]
 
 PADDING = " \t\r\n\x1a\xa0\u200b\u202f\u3000\ufeff"
 
@@ -55,6 +59,7 @@ def intern_plain_lines(Names names not None, bytes text not None, size_t start, 
     cdef Batch batch
     cdef const unsigned char* data = text  # it ends in a NUL, which stops every scan
     cdef size_t at = 0, lines = 0, end, length, count
+    cdef size_t known = 0, mark = 0
     cdef int separator = ord(delimiter)
     batch.is_integer = [column in integers for column in range(width)]
     while lines < start and data[at]:
@@ -71,6 +76,11 @@ def intern_plain_lines(Names names not None, bytes text not None, size_t start, 
         lines += 1
         if lines % ROWS_BETWEEN_CHECKS == 0:
             deadline.check()
+            if lines == 4 * ROWS_BETWEEN_CHECKS:  # names that still come at this rate will go on coming
+                rate = (len(names) - known) / <double>(at - mark)
+                names.reserve(len(names) + int(rate * (len(text) - at)))
+                batch.constants.reserve(<size_t>(1.05 * batch.constants.size() * len(text) / at))
+            known, mark = len(names), at
         if batch.ends.size() >= CELLS_PER_BATCH:
             settle(&batch, names)
     settle(&batch, names)
@@ -84,7 +94,7 @@ cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, i
     for column in range(width):
         is_quoted = data[at] == c'"'
         start = at = at + is_quoted
-        while data[at] >= 32 and data[at] not in b'"\\\x7f' and (is_quoted or data[at] != separator):
+        while IS_PLAIN[data[at]] and (data[at] != separator or is_quoted):
             at += 1
         if (is_quoted and data[at] != c'"') or (at > start and is_padded(data + start, at - start)):
             return 0
@@ -145,7 +155,10 @@ cdef inline bint is_padded(const unsigned char* cell, size_t length) except -1:
 
 
 cdef object constants_of(Batch* batch):
-    return array("i", (<char*>batch.constants.data())[:batch.constants.size() * sizeof(int)])
+    rows = array("i")
+    if batch.constants.size():
+        rows.frombytes(PyMemoryView_FromMemory(<char*>batch.constants.data(), batch.constants.size() * sizeof(int), PyBUF_READ))
+    return rows
 
 
 cdef int add_row(Batch* batch, row, Py_ssize_t width, size_t number) except -1:

@@ -41,6 +41,9 @@ class CellError(Exception):
 
 
 def values_of(texts: Sequence[str], sort: str, notation: Notation) -> list[Number]:
+    if sort == DATE and all(len(text) == 10 and text[4] == text[7] == "-" for text in texts):
+        with suppress(ValueError):
+            return [number_of(text, sort) for text in texts]
     read = _calendar(texts, sort, notation.date_order) if sort in CALENDAR else _numbers(texts, sort, notation.decimal)
     values = []
     for position, text in enumerate(texts):

@@ -12,7 +12,7 @@ from dbd.formats.tptp._statements import StatementReader
 from dbd.formats.tptp.decoding import to_utf8
 from dbd.logic.arithmetic import DIFFERENCE, INT, INTEGERS, NUMBERS, SUM
 from dbd.logic.deadline import Deadline
-from dbd.logic.errors import InputError, TptpSyntaxError, TptpTypeError
+from dbd.logic.errors import InputError, TptpTypeError
 from dbd.logic.formulas import TRUE, equation
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import CONJECTURE_ROLES, Problem, Statement, TypedProblem
@@ -57,17 +57,14 @@ def _total(terms: list[Term]) -> Term:
 def set_objective(problem: Problem, text: str, is_maximised: bool, deadline: Deadline) -> None:
     """The weights of soft axioms that fail count against the term. The problem must then be translated anew."""
     from dbd.formats.tptp.extended.elaboration import Elaborator
-    from dbd.formats.tptp.extended.expressions import parse_expression
+    from dbd.formats.tptp.extended.expressions import parse_whole
 
     path = "--maximize" if is_maximised else "--minimize"
     typed = problem.typed = problem.typed or TypedProblem(problem, [], {})
     typed.has_numbers, typed.declarations = True, typed.declarations[:]
     lexer, extension = Lexer(to_utf8(text, path), path, 0, deadline), Elaborator(problem.signature, typed.declarations)
     typed.texts = typed.texts | {path: lexer.text}
-    lexer.advance_to(0)
-    expression = parse_expression(lexer)
-    if (rest := lexer.formula_tokens()[0])[0]:
-        raise lexer.error(TptpSyntaxError, rest[1], f"expected the end of the term, but found '{rest[0][:40]}'")
+    expression = parse_whole(lexer, "term")
     term, has_value = extension.closed_term(expression, lexer)
     absorb(typed, extension)
     sort = Sorts(problem.signature.names, typed.declarations).of(term)

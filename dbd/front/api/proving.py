@@ -26,6 +26,7 @@ def prove(
     cpu_limit: float | None = None,
     memory_limit: float | None = None,
     cores: int = 1,
+    show: Iterable[str] = (),
     minimize: str | None = None,
     maximize: str | None = None,
     date_order: str | None = None,
@@ -42,4 +43,5 @@ def prove(
         minimize, maximize
     )
     subject = WholeProblem(for_another_process(inputs) if limits.need_a_process else inputs)
-    return run(Request(subject, limits, engine, depth, proof, answers, answer_limit).checked())
+    shown = (show,) if isinstance(show, str) else tuple(show)
+    return run(Request(subject, limits, engine, depth, proof, answers, answer_limit, shown=shown).checked())

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias, TypedDict, Unpack
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 from dbd.front.api.inputs import Empty, Source, Tables, inputs_of, notation_of
 from dbd.pipeline.request import Explanation, Limits, Request
 from dbd.pipeline.result import Recorder, Result
 from dbd.pipeline.run import run
 from dbd.pipeline.theory.store import Store
-from dbd.pipeline.theory.subject import Query
+from dbd.pipeline.theory.subject import query_to
 from dbd.pipeline.usage import deadline_within
 
-Where: TypeAlias = Mapping[str, str | int]
+Where: TypeAlias = Mapping[str, object]
 
 
 class LimitArguments(TypedDict, total=False):
@@ -76,7 +76,7 @@ class Theory:
 
         With `answers`, find the certain values of its free variables, or else of the variables of its outermost `?`.
         """
-        subject = Query(self._store, query, where or {})
+        subject = query_to(self._store, query, where or {})
         return run(Request(subject, Limits(**limits), engine, depth, proof, answers, answer_limit).checked())
 
     def entails(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> bool:
@@ -90,16 +90,25 @@ class Theory:
         self, query: str, where: Where | None = None, *, limit: int | None = None, **limits: Unpack[LimitArguments]
     ) -> list[tuple[str, ...]]:
         """The certain answers as rows of cells: all, or `limit` of them; otherwise it raises `UndecidedError`."""
+        return self._answered(query, where, limit, limits).rows
+
+    def _answered(self, query: str, where: Where | None, limit: int | None, limits: LimitArguments) -> Result:
         result = self.ask(query, where, answers=True, answer_limit=limit, **limits)
         if not result.has_all_answers and len(result.answers) != limit:
             raise UndecidedError(
                 " ".join([f"the answers cannot all be listed: {result.status}.", *result.notes]), result
             )
-        return result.rows
+        return result
+
+    def frame(
+        self, query: str, where: Where | None = None, *, library: str = "pandas", **limits: Unpack[LimitArguments]
+    ) -> Any:
+        """All certain answers, sorted, as a frame of "pandas", "polars" or "pyarrow"; or it raises `UndecidedError`."""
+        return self._answered(query, where, None, limits).frame(library=library)
 
     def explain(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> str:
         """The answer and the reason for it, as `dbd explain` ends; or it raises `UndecidedError`."""
-        request = Request(Query(self._store, query, where or {}), Limits(**limits), explanation=Explanation.REASON)
+        request = Request(query_to(self._store, query, where or {}), Limits(**limits), explanation=Explanation.REASON)
         result = run(request.checked(), recorder := Recorder())
         if not result.is_decided or not recorder.is_whole:
             raise UndecidedError(" ".join([f"the query ended in {result.status}.", *result.notes]), result)

@@ -16,11 +16,11 @@ def _table(text: str) -> tuple[str, str]:
     return name, path
 
 
-def _names(text: str) -> list[str]:
-    names = [text] if text.startswith("'") else [name.strip() for name in text.split(",")]
-    if not all(names):
+def names(text: str) -> list[str]:
+    found = [text] if text.startswith("'") else [name.strip() for name in text.split(",")]
+    if not all(found):
         raise ValueError(f"expected predicates with commas between them, not {text!r}")
-    return names
+    return found
 
 
 def _delimiter(text: str) -> str:
@@ -64,7 +64,7 @@ INPUT_OPTIONS: Table = {
     },
     ("--complete",): {
         "action": "append",
-        "type": _names,
+        "type": names,
         "metavar": "PRED",
         "help": "assume that the problem's facts and rules for PRED are all there is",
     },
@@ -85,7 +85,7 @@ LIMIT_OPTIONS: Table = {
 
 def inputs_of(options: Options) -> Inputs:
     layout = Layout(not options.no_header, options.encoding, options.delimiter, options.skip_lines)
-    complete = [name for names in options.complete or () for name in names]
+    complete = [name for some in options.complete or () for name in some]
     notation = Notation(options.date_order, options.decimal, options.empty or ())
     return Inputs(options.file, None, options.table or (), layout, options.closed_domain, complete, notation)
 

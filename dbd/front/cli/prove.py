@@ -8,7 +8,7 @@ import signal
 from dbd import __version__
 from dbd.engines.registry import ENGINES
 from dbd.front.cli import COMMANDS
-from dbd.front.cli.inputs import INPUT_OPTIONS, LIMIT_OPTIONS, inputs_of, limits_of
+from dbd.front.cli.inputs import INPUT_OPTIONS, LIMIT_OPTIONS, inputs_of, limits_of, names
 from dbd.front.cli.options import Table, parse_options, positive_integer, whole_number
 from dbd.front.cli.report import Report
 from dbd.logic.hints import NoReturn
@@ -26,6 +26,18 @@ OPTIONS: Table = {
     ("--answer-limit",): {"type": positive_integer, "metavar": "N", "help": "as --answers, but at most N of them"},
     ("--minimize",): {"metavar": "TERM", "help": "find the model in which this number is least"},
     ("--maximize",): {"metavar": "TERM", "help": "or greatest"},
+    ("--show",): {
+        "action": "append",
+        "type": names,
+        "metavar": "PRED",
+        "help": "print this symbol of the model as a table",
+    },
+    ("--each",): {"action": "store_true", "help": "decide each conjecture or question on its own, under its name"},
+    ("-o", "--output"): {"metavar": "FILE", "help": "write the answers, or what is shown, to this file as a table"},
+    ("--format",): {
+        "choices": ("csv", "tsv", "json", "xlsx"),
+        "help": "of tables (default: by the file's name, or csv)",
+    },
     ("--stats",): {"action": "store_true", "help": "say which engine answered, why it was picked, and what it did"},
     ("--version",): {"action": "version", "version": f"dbd {__version__}", "help": "print the version"},
 }
@@ -45,12 +57,18 @@ def _prove(arguments: list[str]) -> Report:
     signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
     try:
         options = parse_options(arguments, OPTIONS, "dbd", ABOUT)
-        inputs = inputs_of(options).seeking(options.minimize, options.maximize)
+        subject = WholeProblem(inputs_of(options).seeking(options.minimize, options.maximize))
+        report = Report(subject.name, options.stats)
+        if options.show or options.output or options.format:
+            from dbd.front.cli.tables import TableReport
+
+            report = TableReport(subject.name, options)
     except ValueError as error:
         report = Report("unknown")
         report.conclude("UsageError", f"{error}; see dbd --help")
         return report
-    subject, wanted = WholeProblem(inputs), (options.proof, options.answers, options.answer_limit)
-    report = Report(subject.name, options.stats)
-    report.show(Request(subject, limits_of(options), options.engine, options.depth, *wanted))
+    shown = tuple([name for some in options.show or () for name in some])
+    answers = options.answers or bool((options.output or options.format) and not shown)
+    request = Request(subject, limits_of(options), options.engine, options.depth, options.proof, answers)
+    report.show(request._replace(answer_limit=options.answer_limit, shown=shown, asks_each=options.each))
     return report

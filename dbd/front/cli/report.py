@@ -32,6 +32,11 @@ class Report(Recorder):
         self._reason = ""
         self._answers = 0
         self._best = ""
+        self._prints_model = True
+        self._questions: list[str] = []
+        self._asked = 0
+        self._statuses: list[str | None] = []  # of the questions but the present one
+        self._stop = "GaveUp"
 
     def show(self, request: Request) -> None:
         try:
@@ -40,9 +45,12 @@ class Report(Recorder):
             self.conclude(error.status, str(error))
         except OSError as error:
             self.conclude("OSError", str(error))
+        for name in self._questions[self._asked :]:  # the run was stopped before their turn
+            self._statuses.append(self._stop)
+            self.write(f"% SZS status {self._stop} for {name}\n")
         if self._best:
             self.note(f"Best value: {self._best}, {'proved' if self.result.is_optimal else 'not proved'} optimal.")
-            self.write(self.result.solution or "")
+            self.write((self._prints_model and self.result.solution) or "")
 
     def describe(self, text: str) -> None:
         self.note(text)
@@ -50,7 +58,17 @@ class Report(Recorder):
     def note(self, text: str) -> None:
         self.write(comment(text))
 
+    def announce(self, names: list[str]) -> None:
+        self._questions = names
+
+    def begin(self, name: str) -> None:
+        self._statuses += [self.status] if self._asked else []
+        self._asked += 1
+        self.name, self.status, self._answers, self._reason = name, None, 0, ""
+        self.start_over()
+
     def conclude(self, status: str, reason: str = "") -> None:
+        self._stop = self._stop if status in PROVED + DISPROVED else status
         if self.status is None:
             self.status = status
             self.write(f"% SZS status {status} for {self.name}\n")
@@ -105,7 +123,10 @@ class Report(Recorder):
 
     @property
     def exit_code(self) -> int:
-        return 2 if self.status in BAD_INPUT else 0 if self.status in PROVED + DISPROVED and not self._is_lost else 1
+        statuses = [*self._statuses, self.status]
+        if any(status in BAD_INPUT for status in statuses):
+            return 2
+        return 0 if all(status in PROVED + DISPROVED for status in statuses) and not self._is_lost else 1
 
 
 def _statistics_lines(statistics: dict[str, object]) -> Iterator[str]:

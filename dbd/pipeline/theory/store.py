@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from threading import Lock
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import TIMEOUT_MAX, Lock
 
-from dbd.logic.deadline import Deadline
+from dbd.analysis.task import Task
+from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.formulas import Formula
 from dbd.logic.hints import TypeVar
 from dbd.logic.nesting import has_room, with_room
-from dbd.logic.problem import Problem, Statement
+from dbd.logic.problem import Problem, Statement, TypedProblem
 from dbd.pipeline.loading import Loaded
 from dbd.pipeline.request import Inputs
 from dbd.pipeline.result import Recorder
@@ -22,7 +25,7 @@ Key = tuple[object, ...]
 
 
 class Store:
-    """`notes` has the warnings and assumptions that hold whatever is asked. Whoever uses it holds the `lock`."""
+    """`notes` has the warnings and assumptions that hold whatever is asked. Whoever uses it has it `reserved`."""
 
     def __init__(self, inputs: Inputs, deadline: Deadline) -> None:
         self.loaded = loaded = Loaded(inputs, deadline, Recorder())
@@ -30,18 +33,47 @@ class Store:
         if loaded.problem.typed:
             loaded.problem.typed.conjectures = []
         self.is_typed = loaded.problem.typed is not None
-        self.lock = Lock()
+        self._lock = Lock()
         self.verdicts: dict[Key, tuple[str, object, list[str]]] = {}
+        self._with_numbers: Problem | None = None
+        self._first_task: Task | None = None
         with_room(lambda: self._analyse(deadline), deadline)
         self.notes = loaded.warnings + self.assumptions
 
     def _analyse(self, deadline: Deadline) -> None:
         problem = self.loaded.copy(deadline)
         self.assumptions = self.loaded.assume(problem, deadline)
-        self.analysis = Analysis(problem, deadline)
+        if problem.numeric:
+            self._with_numbers = self.loaded.problem
+        else:
+            self.analysis = Analysis(problem, deadline)
         self.is_deep = has_room()
         self._forms: dict[Key, tuple[Form, list[str]]] = {}
         self._texts: dict[Key, tuple[Form, list[str], list[str]]] = {}
+
+    @contextmanager
+    def reserved(self, deadline: Deadline) -> Iterator[None]:
+        if not self._lock.acquire(timeout=max(0.0, min(deadline.remaining(), TIMEOUT_MAX))):
+            raise OutOfTimeError
+        try:
+            yield
+        finally:
+            self._lock.release()
+
+    def with_numbers(self, deadline: Deadline) -> Problem:
+        """The axioms as a problem with numbers. If they had none, it has constants of its own for numerals to join."""
+        if self._with_numbers is None:
+            problem = self._with_numbers = self.loaded.copy(deadline)
+            problem.typed = problem.typed or TypedProblem(problem, [], {self.loaded.inputs.path: b""})
+            problem.typed.has_numbers = True
+        return self._with_numbers
+
+    def number_task(self, problem: Problem, deadline: Deadline) -> Task:
+        """It shares the tables and their indexes with those before."""
+        first = self._first_task
+        task = Task(problem, deadline, splits=first and first.splits)
+        task.stock, self._first_task = first.numbers.stock if first and first.numbers else None, first or task
+        return task
 
     def begin(self, deadline: Deadline) -> None:
         """Ready the analysis for a request; it is made anew if it is worn."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from threading import TIMEOUT_MAX
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 
+from dbd.analysis.sorts.relativisation import relativise
 from dbd.analysis.task import Task
-from dbd.logic.deadline import Deadline, OutOfTimeError
+from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Exists, Forall, Formula
 from dbd.logic.traversal import children
 from dbd.pipeline.loading import as_warnings
@@ -17,19 +17,49 @@ from dbd.pipeline.subjects import Asked, Subject
 from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, SEARCH_WEAR, open_instance
 from dbd.pipeline.theory.queries import cell_spellings, question_in
 from dbd.pipeline.theory.store import Store, remember
+from dbd.pipeline.theory.typed_queries import needs_types, with_query
 
 
-class Query(Subject):
+def query_to(store: Store, text: str, where: Mapping[str, object]) -> Subject:
     """`where` gives free variables of the formula cells as values."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a formula as text, not {type(text).__name__}")
+    has_numbers = store.loaded.problem.numeric or ("$" in text and needs_types(text))
+    return (NumberQuery if has_numbers else Query)(store, text, where)
 
+
+class _Asking(Subject):
     name = "query"
 
     def __init__(self, store: Store, text: str, where: Mapping[str, object]) -> None:
-        if not isinstance(text, str):
-            raise TypeError(f"expected a formula as text, not {type(text).__name__}")
         self.is_deep = store.is_deep
         self._store = store
         self._text = text
+        self._where = where
+
+    def reserved(self, deadline: Deadline) -> AbstractContextManager[object]:
+        return self._store.reserved(deadline)
+
+
+class NumberQuery(_Asking):
+    def load(self, request: Request, deadline: Deadline, recorder: Recorder) -> None:
+        store = self._store
+        problem = with_query(store.with_numbers(deadline), self._text, self._where, request.wants_answers, deadline)
+        relativise(problem, deadline)
+        for note in (*store.loaded.warnings, *store.loaded.assume(problem, deadline)):
+            recorder.note(note)
+        self._task = store.number_task(problem, deadline)
+
+    def task(self) -> Task:
+        return self._task
+
+    def question(self) -> Asked:
+        return question_in(self._task.problem.conjectures[0].formula), self._task, None
+
+
+class Query(_Asking):
+    def __init__(self, store: Store, text: str, where: Mapping[str, object]) -> None:
+        super().__init__(store, text, where)
         self._given = tuple(where)
         self._cells = cell_spellings(where)
 
@@ -51,15 +81,6 @@ class Query(Subject):
         if result.is_decided and not (request.wants_answers or request.wants_evidence):
             known = result.status, result.statistics.get("engine"), result.notes[:]
             remember(self._store.verdicts, self._key(request), known)
-
-    @contextmanager
-    def reserved(self, deadline: Deadline) -> Iterator[None]:
-        if not self._store.lock.acquire(timeout=max(0.0, min(deadline.remaining(), TIMEOUT_MAX))):
-            raise OutOfTimeError
-        try:
-            yield
-        finally:
-            self._store.lock.release()
 
     def spoil(self) -> None:
         self._store.analysis.wear += MOST_WEAR + 1

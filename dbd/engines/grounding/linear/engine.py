@@ -18,7 +18,7 @@ from dbd.engines.grounding.solving.portfolio import Portfolio
 from dbd.engines.numeric import satisfied_by
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import Engine, Offer
-from dbd.logic.budget import MILLISECOND, UNLIMITED, OutOfWorkError
+from dbd.logic.budget import MILLISECOND, UNLIMITED, OutOfWorkError, Work
 from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -26,14 +26,17 @@ if TYPE_CHECKING:
 
 COUNTER_ROOM = 2_000_000  # variables
 SAT_WORK, SAT_WORK_A_LITERAL = 300 * MILLISECOND, 200
-FIRST_CP_WORK = 2000 * MILLISECOND
+FIRST_CP_WORK = 5000 * MILLISECOND
 ENDLESS = 2**63 - 1
 MADE_UP_BOUNDS = 1000, 2**36  # the least and the greatest
 
-QUICK = "num_workers:1 max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:1"
-"""CP-SAT's plain search, after little preparation. Most problems end here."""
-THOROUGH = "num_workers:{} interleave_search:{}"
-"""All its strategies, in turns if there is one core."""
+_BRIEF = "num_workers:1 max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:1"
+LEARNING = _BRIEF
+RELAXING = f"{_BRIEF} linearization_level:2 cut_level:0 add_lp_constraints_lazily:false root_lp_iterations:100000 search_branching:LP_SEARCH"
+WANDERING = "num_workers:1 interleave_search:true use_ls_only:true"
+EVERYTHING, ALL_AT_ONCE = "num_workers:1 interleave_search:true", "num_workers:8"
+"""Manners of CP-SAT. Schedules need the first, and rosters the second or third; see docs/internals/numbers.md."""
+GROWTH = 3  # of a manner's work, from one round to the next
 
 
 class LinearSearch(Engine):
@@ -109,12 +112,7 @@ class LinearSearch(Engine):
                     return self._exhausted(search, theories, True)
                 self._solver = CpSat(system.cp_text(*self._box))
             is_alone = self.task.has_numbers and search.grounder.is_exact and (self._is_bounded or seeks_best)
-            work = FIRST_CP_WORK if not self._calls else UNLIMITED if is_alone else max(budget.left, FIRST_CP_WORK)
-            manner = (
-                THOROUGH.format(8 if budget.cores > 1 else 1, "false" if budget.cores > 1 else "true")
-                if self._calls
-                else QUICK
-            )
+            manner, work = self._turn(seeks_best and not system.integer_count)
             with budget.uninterrupted():
                 answer = self._solver.solve(manner, work, budget, offer if seeks_best else None)
                 self._calls += not answer.is_final
@@ -132,6 +130,14 @@ class LinearSearch(Engine):
                     return self._exhausted(search, theories, is_bounded)
                 self._solver = None
             budget.deadline.check() if is_alone else budget.spend(0)
+
+    def _turn(self, prefers_relaxation: bool) -> tuple[str, Work]:
+        """With several cores, all manners run at once after the first try."""
+        manners = [RELAXING, WANDERING, LEARNING] if prefers_relaxation else [LEARNING, WANDERING, RELAXING]
+        rounds, place = divmod(self._calls, len(manners) + 1)
+        if self._calls and self.task.budget.cores > 1:
+            return ALL_AT_ONCE, FIRST_CP_WORK * GROWTH ** min(1 + self._calls, 12)
+        return [*manners, EVERYTHING][place], FIRST_CP_WORK * GROWTH ** min(rounds, 12)
 
     def _valuation(self, search: Search, values: Sequence[int]) -> Valuation:
         count = search.system.clauses.variable_count

@@ -7,6 +7,7 @@ definition if it is long. `$ite` and the aggregates become new functions, which 
 from __future__ import annotations
 
 from array import array
+from collections.abc import Mapping
 
 from dbd.analysis.sorts.sorting import BOOLEAN, Sorts, typed_variable, variable_sort
 from dbd.formats.tptp._lexer import Lexer
@@ -81,9 +82,12 @@ class Elaborator:
         self.place = "", 0
         self._variables: set[str] = set()
 
-    def sentence(self, expression: Expression, lexer: Lexer, line: int) -> Formula:
+    def sentence(
+        self, expression: Expression, lexer: Lexer, line: int, free: Mapping[str, Variable] | None = None
+    ) -> Formula:
         self._begin(lexer, line)
-        return self._formula(expression, {})
+        self._variables.update(free or ())
+        return self._formula(expression, dict(free or {}))
 
     def closed_term(self, expression: Expression, lexer: Lexer) -> tuple[Term, Formula]:
         """The term, and what must hold for it to have a value."""

@@ -40,6 +40,15 @@ def parse_expression(lexer: Lexer, fault: ProblemError | None = None) -> Express
     return expression
 
 
+def parse_whole(lexer: Lexer, what: str) -> Expression:
+    """A text that is one formula or term, as `what` says."""
+    lexer.advance_to(0)
+    expression = parse_expression(lexer)
+    if (rest := lexer.formula_tokens()[0])[0]:
+        raise lexer.error(TptpSyntaxError, rest[1], f"expected the end of the {what}, but found '{rest[0][:40]}'")
+    return expression
+
+
 class _Parser:
     def __init__(self, lexer: Lexer) -> None:
         self._lexer = lexer

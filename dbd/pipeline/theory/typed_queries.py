@@ -1,0 +1,113 @@
+"""A query with numbers or TXF. It is read into the theory's own constants, so that the tables need not be read again."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from datetime import date, time
+from numbers import Number
+
+from dbd.analysis.sorts.sorting import INDIVIDUAL, Sorts, typed_variable, variable_sort
+from dbd.formats.notation import DETECTED
+from dbd.formats.tables.values import CellError, values_of
+from dbd.formats.tptp._lexer import Lexer
+from dbd.formats.tptp.decoding import to_utf8
+from dbd.formats.tptp.extended.elaboration import Elaborator
+from dbd.formats.tptp.extended.expressions import Expression, parse_whole
+from dbd.formats.tptp.typed import absorb
+from dbd.logic.arithmetic import ARITIES, CONVERSIONS, INT, NUMBERS, numeral_for, numeral_sort
+from dbd.logic.deadline import Deadline
+from dbd.logic.errors import InputError
+from dbd.logic.formulas import Exists
+from dbd.logic.problem import Problem, Statement
+from dbd.logic.signature import Signature
+from dbd.logic.terms import Constant, Symbol, Variable
+from dbd.logic.traversal import substitute
+from dbd.logic.words import double_quoted, quote
+from dbd.pipeline.theory.queries import PATH
+
+_QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""")
+
+
+def needs_types(text: str) -> bool:
+    return "$" in text and bool(re.search(r"\$(?!(?:true|false|distinct|i)\b)", _QUOTED.sub("", text)))
+
+
+def with_query(base: Problem, text: str, where: Mapping[str, object], is_question: bool, deadline: Deadline) -> Problem:
+    """A copy whose `typed` has the query for its conjecture. A free variable has the sort of the place that it stands in."""
+    signature, old = Signature(), base.signature
+    signature.names, signature.introduced = old.names, old.introduced
+    signature.predicates, signature.functions = dict(old.predicates), dict(old.functions)
+    problem = base.copied(signature)
+    typed = problem.typed
+    assert typed is not None
+    lexer = Lexer(to_utf8(text, PATH), PATH, 0, deadline)
+    typed.declarations, typed.texts = typed.declarations[:], typed.texts | {PATH: lexer.text}
+    expression, sorts = parse_whole(lexer, "formula"), Sorts(signature.names, typed.declarations)
+    places: dict[str, list[str]] = {}
+    _find_places(expression, "", frozenset(), sorts, places)
+    free = {
+        name: typed_variable(name, next(filter(None, sorted(found, key=INT.__eq__)), INDIVIDUAL))
+        for name, found in places.items()
+    }
+    if unused := [name for name in where if name not in free]:
+        raise InputError(PATH, 0, 0, f"a value is given for {unused[0]}, which is not a free variable")
+    unbound = tuple([variable for name, variable in free.items() if name not in where])
+    if unbound and not is_question:
+        raise InputError(
+            PATH, 0, 0, f"the variable {unbound[0].partition(':')[0]} is not bound, and no value is given for it"
+        )
+    extension = Elaborator(signature, typed.declarations)
+    formula = extension.sentence(expression, lexer, 1, free)
+    formula = substitute(formula, {free[name]: _constant(free[name], value, sorts) for name, value in where.items()})
+    absorb(typed, extension)
+    typed.conjectures = [
+        Statement("query", "conjecture", Exists(unbound, formula) if unbound else formula, path=PATH, line=1)
+    ]
+    return problem
+
+
+def _find_places(
+    expression: Expression, due: str, bound: frozenset[str], sorts: Sorts, places: dict[str, list[str]]
+) -> None:
+    head, parts = expression.head, expression.parts
+    if head[0].isupper() and head not in bound:
+        places.setdefault(head, []).append(due)
+    if head == "$let":
+        bound = bound.union(*({part.head for part in left.parts} for left in parts[:-1:2]))
+    bound = bound.union(typing.name for typing in expression.binds)
+    dues = [""] * len(parts)
+    if head in ARITIES or head in ("=", "!="):
+        known = (sort for part in parts if (sort := _sort_of(part, sorts)))
+        dues = [next(known, INT if head in ARITIES else "")] * len(parts)
+    elif head in sorts.declared:
+        dues = list(sorts.arguments(Symbol(head, len(parts))))
+    for part, sort in zip(parts, dues, strict=True):
+        _find_places(part, sort, bound, sorts, places)
+
+
+def _sort_of(expression: Expression, sorts: Sorts) -> str:
+    """As far as its top shows."""
+    head, parts = expression.head, expression.parts
+    if head in ("$$sum", "$$min", "$$max") and parts and parts[0].binds:
+        return parts[0].binds[0].result
+    if head in NUMBERS or head in sorts.declared:
+        return head if head in NUMBERS else sorts.result(head)
+    if head == "$ite" or (head in ARITIES and head not in CONVERSIONS):
+        return next(filter(None, (_sort_of(part, sorts) for part in parts[head == "$ite" :])), INT * (head != "$ite"))
+    return CONVERSIONS.get(head) or (INT if head == "$$count" else numeral_sort(head) or "")
+
+
+def _constant(variable: Variable, value: object, sorts: Sorts) -> Constant:
+    """The value is read like a cell of a column of the variable's sort."""
+    name, sort = variable.partition(":")[0], variable_sort(variable)
+    if not isinstance(value, (str, Number, date, time)) or isinstance(value, bool):
+        raise TypeError(f"the value of {name} must be a string, a number or a date, not {type(value).__name__}")
+    if sort not in NUMBERS:
+        is_declared = sort != INDIVIDUAL and sorts.result(quote(str(value))) == sort
+        return sorts.names.intern(quote(str(value)) if is_declared else double_quoted(str(value)))
+    try:
+        notation = DETECTED if isinstance(value, str) else DETECTED._replace(decimal="point")
+        return sorts.names.intern(numeral_for(values_of([str(value)], sort, notation)[0], sort))
+    except CellError as fault:
+        raise InputError(PATH, 0, 0, f"the value of {name}: {fault.cause}") from None
