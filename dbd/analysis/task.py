@@ -45,9 +45,11 @@ class Task:
         self.sentences: Final = splits.domain_axioms.sentences
 
     def asking(self, conjecture: Formula, wants_evidence: bool = False) -> Task:
-        """The same axioms and the analyses of them, with another conjecture over the same constants."""
+        """The same axioms and the analyses of them, with no objective and another conjecture over their constants."""
         problem = self.problem.copied(self.problem.signature)
         problem.conjectures = [Statement("query", "conjecture", conjecture)]
+        if problem.typed:
+            problem.typed.objective = None
         task = Task(problem, self.budget, wants_evidence, self.splits)
         task.stock = self.numbers.stock if self.has_numbers and self.numbers else None
         return task

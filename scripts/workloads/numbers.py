@@ -56,7 +56,8 @@ def leavers(count: int, random: Random) -> Job:
             '?[U,S,D:$$date]: (ends(U,D) & $less(D,$$date("2026-01-01")) & access(U,S))',
         ),
         "answer(U,S,D) :- ends(U,D), D < 20260101, access(U,S). #show answer/3.",
-        sql="SELECT DISTINCT e.id, system, last_day FROM ends e JOIN access a ON e.id = a.id WHERE last_day < DATE '2026-01-01'",
+        sql="""SELECT DISTINCT e.id, system, last_day FROM ends e JOIN access a ON e.id = a.id
+        WHERE last_day < DATE '2026-01-01'""",
     )
     job.tables["ends"] = "id,last_day", [(person, first + timedelta(random.randrange(9854))) for person in people]
     job.tables["access"] = (
@@ -80,9 +81,10 @@ def firewall(count: int, random: Random) -> Job:
 
     job = Job(
         _typed(
-            "rule: ($int * $i * $int * $int * $int * $int * $int * $int) > $o; covers: ($int * $int * $int * $int) > $o",
+            "rule: ($int * $i * $int * $int * $int * $int * $int * $int) > $o;covers: ($int * $int * $int * $int) > $o",
             "![A:$int,B:$int,C:$int,D:$int]: (covers(A,B,C,D) <=> ($lesseq(A,C) & $lesseq(D,B)))",
-            "?[M:$int,N:$int]: ?[X,Y,A:$int,B:$int,C:$int,D:$int,E:$int,F:$int,G:$int,H:$int,I:$int,J:$int,K:$int,L:$int]:"
+            "?[M:$int,N:$int]: ?[X,Y,A:$int,B:$int,C:$int,D:$int,E:$int,F:$int,"
+            "G:$int,H:$int,I:$int,J:$int,K:$int,L:$int]:"
             " (rule(M,X,A,B,C,D,E,F) & rule(N,Y,G,H,I,J,K,L) & $less(M,N) & X != Y"
             " & covers(A,B,G,H) & covers(C,D,I,J) & covers(E,F,K,L))",
         ),
@@ -149,7 +151,8 @@ def job_shop(count: int, random: Random) -> Job:
         {{ first(I,K,J,L); first(J,L,I,K) }} = 1 :- step(I,K,M,_), step(J,L,M,_), I < J.
         late(J,L,T+D) :- late(I,K,T), step(I,K,_,D), first(I,K,J,L), T < last.
         :- late(_,_,last).  #edge ((I,K),(J,L)) : first(I,K,J,L).  #edge ((J,K),(J,K+1)) : step(J,K,_,_).
-        busy(T+D) :- late(J,K,T), step(J,K,_,D).  busy(T-1) :- busy(T), T > 1.  #minimize {{ 1,T : busy(T) }}. #show.""",
+        busy(T+D) :- late(J,K,T), step(J,K,_,D).  busy(T-1) :- busy(T), T > 1.
+        #minimize {{ 1,T : busy(T) }}. #show.""",
         ["--minimize", "end"],
     )
     job.tables["step"] = "job,place,machine,minutes", steps
@@ -201,7 +204,7 @@ def version_ranges(count: int, random: Random) -> Job:
 
 
 JOBS: dict[str, tuple[Callable[[int, Random], Job], int, int]] = {
-    "leavers": (leavers, 200, 1_000_000),
+    "leavers": (leavers, 2000, 1_000_000),
     "firewall": (firewall, 400, 10_000),
     "roster": (roster, 7, 100),
     "job-shop": (job_shop, 3, 10),

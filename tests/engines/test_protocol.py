@@ -2,6 +2,7 @@
 
 import pytest
 from agreement import judged
+from arithmetic import Case
 from proving import task_of
 from theories import seeds
 
@@ -13,7 +14,7 @@ from dbd.logic.deadline import Deadline, OutOfTimeError
 MOST = 30 * MILLISECOND
 
 
-@pytest.mark.parametrize("name", ENGINES)
+@pytest.mark.parametrize("name", [name for name in ENGINES if name not in ("linear", "instances")])
 def test_many_short_turns_find_what_one_long_turn_does(name):
     resumed = 0
     for seed in seeds(60):
@@ -27,6 +28,18 @@ def test_many_short_turns_find_what_one_long_turn_does(name):
         assert (outcome.finding is Finding.UNKNOWN) == (whole.finding is Finding.UNKNOWN), seed
         if outcome.finding is not Finding.UNKNOWN:
             assert has_model in (None, outcome.finding is Finding.SATISFIED), seed
+    assert resumed > 20
+
+
+@pytest.mark.parametrize("name", ["linear", "instances"])
+def test_so_they_do_with_numbers(name):
+    resumed = 0
+    for seed in seeds(40):
+        text = (case := Case(seed)).axioms + f"tff(g,conjecture,{case.generator.formula({}, 2)[0]})."
+        whole, engine, work = engine_named(name)(task_of(text)).run(), engine_named(name)(task_of(text)), STEP
+        while (outcome := engine.run(work)) is None:
+            work, resumed = work * 2 if engine.repeats_work else work, resumed + 1
+        assert outcome.finding is whole.finding, seed
     assert resumed > 20
 
 

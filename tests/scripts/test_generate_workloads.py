@@ -49,3 +49,8 @@ def test_no_family_is_a_cliff_at_medium_size(run_script, tmp_path):
         turns = prepare(read_problem(str(path)), Deadline())
         with turns.task.budget.allowing(400 * MILLISECOND):
             assert turns.run().status == re.match(r"% Status : (\w+)", path.read_text())[1], path.name
+
+
+def test_the_jobs_with_numbers_agree_with_clingo_and_duckdb(run_script):
+    run = run_script("measure_numbers.py", "--small", "--runs", 1)
+    assert (run.returncode, run.stdout.count("\n| "), "?" in run.stdout) == (0, 6, False), run.stderr

@@ -7,23 +7,22 @@ differ, and no rule can apply to an unnamed element. Anything less is refused.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Container, Iterator, Mapping
-from itertools import filterfalse, product
+from collections.abc import Container, Mapping
+from itertools import filterfalse
 
 from dbd.analysis.assumptions.predicates import NAMES_ADVICE
-from dbd.analysis.assumptions.rules import Rule, opened
+from dbd.analysis.assumptions.rules import Rule, alternatives, refusal
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.analysis.task import Task
 from dbd.datalog.fixpoint import Fixpoint, growing_source
 from dbd.datalog.goals import Argument, Goal
 from dbd.logic.deadline import Deadline
-from dbd.logic.errors import InappropriateError
-from dbd.logic.formulas import FALSE, TRUE, And, Atom, Exists, Formula, OneOf, Or, conjoin
+from dbd.logic.formulas import FALSE, TRUE, And, Atom, Exists, Formula, OneOf, conjoin
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.problem import Facts, Problem, Statement
 from dbd.logic.sentences import sentences_of
 from dbd.logic.signature import Signature
-from dbd.logic.terms import Application, Symbol, Variable, numbered_variables, term_variables
+from dbd.logic.terms import Application, Symbol, numbered_variables, term_variables
 from dbd.logic.traversal import Vocabulary, free_variables, quantify
 
 _OPEN_QUESTION = Exists(("X",), OneOf(("X",), array("i")))  # a sentence whose truth the analysis does not see
@@ -60,7 +59,7 @@ def least_fixpoint(
             if not theory.domain.are_names(block.rows):
                 at = next(at for at, constant in enumerate(block.rows) if not theory.is_name(constant))
                 cause = _unknown(base.signature, block.rows[at])
-                raise _refusal(predicate, block.origin(at // predicate.arity), cause)
+                raise refusal(predicate, block.origin(at // predicate.arity), cause)
             targets[predicate].relation.add_rows(block.rows)
     fixpoint.run()
     tables: dict[Symbol, Formula] = dict.fromkeys(facts, FALSE)
@@ -94,26 +93,6 @@ def _theory_without(base: Problem, recursive: Container[Symbol], deadline: Deadl
     return Task(lower, deadline).splits.stated.theory
 
 
-def alternatives(
-    body: Formula, taken: set[Variable], recursive: Container[Symbol], rule: Rule
-) -> Iterator[list[Formula]]:
-    """Conjunctions whose disjunction is the body, in which each recursive atom is a conjunct."""
-    inside = [predicate for predicate in Vocabulary([body]).predicates if predicate in recursive]
-    if not inside or isinstance(body, Atom):
-        yield [body]
-    elif isinstance(body, Or):
-        for part in body.parts:
-            yield from alternatives(part, taken, recursive, rule)
-    elif isinstance(body, And):
-        for choice in product(*[alternatives(part, taken, recursive, rule) for part in body.parts]):
-            yield [conjunct for parts in choice for conjunct in parts]
-    elif isinstance(body, Exists):
-        yield from alternatives(opened(body, taken), taken, recursive, rule)
-    else:
-        cause = f"{inside[0].name} stands under a negation or a universal quantifier, so the rules are not stratified"
-        raise _refusal(rule.head.predicate, rule.statement, cause)
-
-
 def _check_complete(rule: Rule, theory: CompleteTheory, recursive: Container[Symbol], signature: Signature) -> None:
     vocabulary = Vocabulary([rule.head, rule.body])
     constants = [*vocabulary.constants, *(c for t in vocabulary.tables if not theory.domain.names_all for c in t.rows)]
@@ -126,7 +105,7 @@ def _check_complete(rule: Rule, theory: CompleteTheory, recursive: Container[Sym
         if predicate not in recursive and not theory.is_complete_for(predicate)
     ]
     if causes:
-        raise _refusal(rule.head.predicate, rule.statement, causes[0])
+        raise refusal(rule.head.predicate, rule.statement, causes[0])
 
 
 def _check_guarded(rule: Rule, parts: list[Formula], theory: CompleteTheory) -> None:
@@ -137,13 +116,13 @@ def _check_guarded(rule: Rule, parts: list[Formula], theory: CompleteTheory) -> 
     if guards.rank or not guards.confines(head, True):
         loose = next((variable for variable in head if not guards.confines([variable], True)), "a variable")
         cause = f"{loose} ranges over unnamed elements; confine it to a table in the body, or give --closed-domain"
-        raise _refusal(rule.head.predicate, rule.statement, cause)
+        raise refusal(rule.head.predicate, rule.statement, cause)
 
 
 def _flat(atom: Atom, rule: Rule) -> tuple[Argument, ...]:
     arguments = tuple([argument for argument in atom.arguments if not isinstance(argument, Application)])
     if len(arguments) < len(atom.arguments):
-        raise _refusal(
+        raise refusal(
             rule.head.predicate, rule.statement, f"an argument of {atom.predicate.name} is a function's value"
         )
     return arguments
@@ -151,8 +130,3 @@ def _flat(atom: Atom, rule: Rule) -> tuple[Argument, ...]:
 
 def _unknown(signature: Signature, constant: int) -> str:
     return f"{signature.names.spelling(constant)} may be equal to another constant; {NAMES_ADVICE}"
-
-
-def _refusal(predicate: Symbol, statement: Statement, cause: str) -> InappropriateError:
-    cause = f"cannot compute the least fixpoint of {predicate.name}: {cause}"
-    return InappropriateError(statement.path or "<text>", statement.line, 0, cause)

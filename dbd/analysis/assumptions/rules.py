@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import product
 
+from dbd.logic.errors import InappropriateError
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, Not, Or, conjoin, negate
 from dbd.logic.problem import Statement
 from dbd.logic.terms import EQUALITY, Symbol, Variable
@@ -93,3 +95,28 @@ def _asserted(formula: Formula, positive: bool) -> Iterator[Symbol]:
             yield from Vocabulary([child]).predicates
         else:
             yield from _asserted(child, positive != flips)
+
+
+def alternatives(
+    body: Formula, taken: set[Variable], recursive: Container[Symbol], rule: Rule
+) -> Iterator[list[Formula]]:
+    """Conjunctions whose disjunction is the body, in which each recursive atom is a conjunct."""
+    inside = [predicate for predicate in Vocabulary([body]).predicates if predicate in recursive]
+    if not inside or isinstance(body, Atom):
+        yield [body]
+    elif isinstance(body, Or):
+        for part in body.parts:
+            yield from alternatives(part, taken, recursive, rule)
+    elif isinstance(body, And):
+        for choice in product(*[alternatives(part, taken, recursive, rule) for part in body.parts]):
+            yield [conjunct for parts in choice for conjunct in parts]
+    elif isinstance(body, Exists):
+        yield from alternatives(opened(body, taken), taken, recursive, rule)
+    else:
+        cause = f"{inside[0].name} stands under a negation or a universal quantifier, so the rules are not stratified"
+        raise refusal(rule.head.predicate, rule.statement, cause)
+
+
+def refusal(predicate: Symbol, statement: Statement, cause: str) -> InappropriateError:
+    cause = f"cannot compute the least fixpoint of {predicate.name}: {cause}"
+    return InappropriateError(statement.path or "<text>", statement.line, 0, cause)

@@ -23,6 +23,8 @@ from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Constant
 from dbd.logic.traversal import Vocabulary
 
+FEW_UNKNOWNS = 20  # so many plain constants beside names are taken for things to be found
+
 
 class Constants:
     """Every constant but the `unknowns` is a name. `closures` has the elements of the closed sorts.
@@ -102,7 +104,8 @@ class Constants:
         if closure:
             chosen = [constant for constant in loose if constant in closure]
         else:
-            chosen = [constant for constant in loose if constant in self._listed or constant not in equated]
+            are_unknowns = len(loose) <= FEW_UNKNOWNS and len(self.names_of(sort)) > 1
+            chosen = [c for c in loose if c in self._listed or not (are_unknowns or c in equated)]
         self.is_exact &= not chosen
         self._name(chosen)
 

@@ -28,7 +28,7 @@ FEWEST_WITNESSES = 3  # two are as quick to join as to count
 
 
 class Count(NamedTuple):
-    """For some `others`, `rest` holds, and the values of `variable` with `body` are from `least` to `most` in number."""
+    """For some `others`, `rest` holds, and from `least` to `most` values of `variable` satisfy `body`."""
 
     others: tuple[Variable, ...]
     rest: list[Formula]
@@ -141,7 +141,7 @@ def _by_slots(variables: list[Variable], parts: list[Formula]) -> Count | None:
 
 
 def _slots(part: Formula, variables: list[Variable]) -> tuple[list[Variable], Variable, Formula] | None:
-    """If the part says that whatever satisfies a body is one of some variables: those, its own variable, and the body."""
+    """If the part says that all with a body are among some variables: those, its own variable, and the body."""
     if not isinstance(part, Forall) or len(part.variables) != 1 or part.variables[0] in variables:
         return None
     (own,), cases = part.variables, disjuncts(part.body)

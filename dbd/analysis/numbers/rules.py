@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from dbd.analysis.assumptions.fixpoint import alternatives
-from dbd.analysis.assumptions.rules import Rule
+from dbd.analysis.assumptions.rules import Rule, alternatives
 from dbd.analysis.sorts.sorting import Sorts, typed_variables
 from dbd.datalog.fixpoint import Fixpoint, growing_source
 from dbd.datalog.numbers.database import NumberDatabase

@@ -76,7 +76,7 @@ class Form(NamedTuple):
 
 
 class Comparison(Builtin):
-    """The form stands in the relation to 0. An equation gives any one column from the others, as a number of its sort."""
+    """The form stands in the relation to 0. An equation gives any one column from the others, in its sort."""
 
     EFFORT = 0
 

@@ -1,6 +1,6 @@
 """From goals on numbers to the kernel's instructions.
 
-A table that later comparisons narrow is read through an index of its numbers, if it is read often enough to pay for one.
+A table that later comparisons narrow is read through an index of its numbers, if it is read often enough.
 """
 
 from __future__ import annotations

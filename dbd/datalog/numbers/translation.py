@@ -31,7 +31,8 @@ from dbd.datalog.views import View
 from dbd.logic import arithmetic
 from dbd.logic.arithmetic import DIVISIONS, INT, NUMBERS, OPERATIONS, RELATIONS, base_sort
 from dbd.logic.compounds import Aggregate, Compound
-from dbd.logic.formulas import TRUE, And, Atom, Formula, Not, OneOf, Or, equation, negate
+from dbd.logic.formulas import TRUE, And, Atom, Exists, Formula, Not, OneOf, Or, equation, negate
+from dbd.logic.hints import cast
 from dbd.logic.linear import Linear, difference, linear
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable
 from dbd.logic.traversal import Vocabulary, substitute
@@ -65,6 +66,7 @@ class NumberTranslator(Translator):
         super().__init__(program, planner)
         self._sort_of = sort_of
         self._values = planner.stock.numerals.value
+        self._claims: dict[int, Formula] = {}
         self._compounds: dict[Symbol, Source] = {}
 
     def bodies(self, formula: Formula, positive: bool = True, scope: Scope | None = None) -> list[list[Goal]]:
@@ -113,7 +115,23 @@ class NumberTranslator(Translator):
         else:
             left, right = formula.arguments if positive else formula.arguments[::-1]
             kind = BELOW if (formula.predicate == arithmetic.LESS) == positive else AT_MOST
-            self._compare(kind, difference(left, right, self._values), scope, goals)
+            self._compare(kind, form := difference(left, right, self._values), scope, goals)
+            if len(form.multiples) == 1 and (form.constant > 0 or (form.constant == 0 and kind == BELOW)):
+                self._add_first_tuple(next(iter(form.multiples)), scope, goals)
+
+    def _add_first_tuple(self, term: Term, scope: Scope, goals: list[Goal]) -> None:
+        """The term is not 0. If it is a count, there is something to count, and that may bind its parameters."""
+        compound = self._program.compounds.get(term.function) if isinstance(term, Application) else None
+        if isinstance(compound, Aggregate) and compound.parameters:
+            view = self._view_goal(
+                self._claims.setdefault(id(compound), Exists(compound.variables, compound.body)), True, {}
+            )
+            values = dict(
+                zip(
+                    compound.parameters, self._arguments(cast("Application", term).arguments, scope, goals), strict=True
+                )
+            )
+            goals.append(Goal(view.source, tuple([values[variable] for variable in view.variables])))
 
     def _compare(self, kind: int, form: Linear, scope: Scope, goals: list[Goal]) -> None:
         flat, sorts = Linear(None, form.constant), {}

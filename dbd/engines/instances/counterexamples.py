@@ -89,7 +89,8 @@ class Counterexamples:
             text = self._text(candidate.evaluate(number, {}), sort)
         elif kind is Kind.CALL:
             sorts = [bank.nodes[part].sort for part in parts]
-            text = f"({self._core.word(detail, lambda word: self._function(word, detail, sorts, sort, candidate))} {' '.join(texts)})"
+            word = self._core.word(detail, lambda word: self._function(word, detail, sorts, sort, candidate))
+            text = f"({word} {' '.join(texts)})"
         else:
             text = self._core.expression(number, texts)
         yield f"(define-fun t{number} () {own} {text})"

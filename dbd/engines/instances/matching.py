@@ -1,6 +1,6 @@
 """Instances by matching: a trigger is a join over the terms that a candidate needs, up to its equalities.
 
-Source: de Moura and Bjorner, Efficient E-matching for SMT Solvers (2007); Zhang and others, Relational E-matching (2022).
+Source: Zhang, Wang, Willsey and Tatlock, Relational E-matching (2022).
 """
 
 from __future__ import annotations
@@ -112,7 +112,7 @@ class Matching:
         return sorted(found, key=lambda match: match.generation)
 
     def _tables(self, candidate: Candidate, classes: dict[object, int]) -> dict[Symbol, Source]:
-        """A row is a term, its class and those of its arguments. Numbers are often equal by chance, so theirs all stay."""
+        """A row is a term, its class and those of its arguments. Equal numbers may be chance, and merge no terms."""
         nodes, rows, seen = self._bank.nodes, dict[Symbol, list[int]](), set[object]()
         for call in sorted(candidate.calls):
             _, _, symbol, parts = nodes[call]

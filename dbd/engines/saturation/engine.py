@@ -14,6 +14,7 @@ from dbd.engines.saturation.run import Rewrite, Run
 from dbd.engines.saturation.strategy import PORTFOLIO, Strategy
 from dbd.logic.budget import MILLISECOND, STEP, SYMBOL
 from dbd.logic.caching import cached_property
+from dbd.logic.compounds import Aggregate
 
 SHORTEST_TURN = 15 * MILLISECOND
 WORK_PER_CLAUSE = STEP  # added to the shortest turn, so that a large problem is not loaded again and again
@@ -30,8 +31,9 @@ class Saturation(Engine):
     KNOWS_NUMBERS = True
 
     def offer(self) -> Offer | None:
-        if self.task.has_numbers:
-            return None if self.task.is_large else self._one_pass(cell=STEP)
+        if typed := self.task.problem.numeric:
+            has_aggregates = any(isinstance(each, Aggregate) for each in typed.compounds.values())
+            return None if self.task.is_large or has_aggregates else self._one_pass(cell=STEP)
         split = self.task.split
         return Offer(SYMBOL * sum(s.vocabulary.size for s in split.rest) + STEP * sum(map(len, split.facts)))
 

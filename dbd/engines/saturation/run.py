@@ -100,7 +100,7 @@ class Run:
             kernel.activate(given)
 
     def _is_rewritten(self, given: int, rewrite: Rewrite) -> bool:
-        """Only to a clause that is shorter or has fewer variables, so that the kernel's own rewriting cannot undo it."""
+        """Only to a shorter clause or one with fewer variables, so that the kernel's rewriting cannot undo it."""
         symbols, code = self._inputs.symbols, self.kernel.literals(given)
         self._budget.spent += REWRITING_WORK * len(code)
         if (literals := rewrite(symbols.literals(code))) is None:

@@ -32,7 +32,7 @@ def declared_sorts(problem: Problem, predicate: str) -> tuple[str, ...] | None:
 
 
 def give_sorts(typed: TypedProblem, table: Table, sorts: tuple[str, ...], notation: Notation) -> None:
-    """A cell of a user's sort is the constant of that sort and name if there is one, and otherwise a distinct object."""
+    """A cell of a user's sort is the constant of that sort and name if there is one, or else a distinct object."""
     names, skipped = typed.signature.names, []
     for column, sort in enumerate(sorts):
         if sort in NUMBERS:

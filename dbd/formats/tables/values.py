@@ -1,4 +1,4 @@
-"""Numbers and dates as spreadsheets save them. A column is read as a whole, since one cell may settle how all are meant."""
+"""Numbers and dates as spreadsheets save them. One cell may settle how its whole column is meant."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from dbd.formats.tptp._lexer cimport *
 from sys import intern
 
 from dbd.formats.tptp.syntax import ExtendedSyntaxError
-from dbd.logic.arithmetic import ARITIES, NUMBERS
+from dbd.logic.arithmetic import AGGREGATES, ARITIES, NUMBERS
 from dbd.logic.terms import Symbol
 from dbd.logic.errors import InappropriateError, TptpSyntaxError
 
@@ -305,7 +305,11 @@ cdef int check_typed_head(Parser parser, Lexer lexer) except -1:
     elif lexer.token == DOLLAR_WORD:
         if lexer.word() in ARITIES:
             parser.has_numbers = True
-        elif not parser.calls.empty() or lexer.word() not in ("$true", "$false", "$distinct"):
+        elif lexer.word() in ("$ite", "$let", *AGGREGATES):
+            raise ExtendedSyntaxError
+        elif lexer.word() not in ("$true", "$false", "$distinct"):
+            raise lexer.error(InappropriateError, lexer.start, f"{lexer.word()[:40]} is not supported")
+        elif not parser.calls.empty():
             raise ExtendedSyntaxError
     return 0
 

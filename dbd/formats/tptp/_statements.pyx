@@ -48,7 +48,7 @@ cdef class StatementReader:
     cdef size_t name_length
     cdef str role, subrole
     cdef object source, useful_info
-    cdef object formula       # if the reader of TXF made it
+    cdef object expression    # if the reader of TXF made it
 
     def __cinit__(self, signature, *, bint bulk=False, bint annotated=False):
         self.parser = Parser(signature)
@@ -144,7 +144,7 @@ cdef class StatementReader:
 
     cdef int parse_body(self, Lexer lexer, Parser parser) except -1:
         cdef size_t start = lexer.start
-        self.formula = fault = None
+        self.expression = fault = None
         if not (self.is_typed and self.is_extended):
             parser.typed = self.is_typed
             try:
@@ -163,9 +163,7 @@ cdef class StatementReader:
 
         lexer.advance_to(start)
         parser.begin(lexer)
-        expression = parse_expression(lexer, fault)
-        if parser is self.parser:
-            self.formula = self.extension().sentence(expression, lexer, lexer.line_at(self.offset))
+        self.expression = parse_expression(lexer, fault)
         return 0
 
     cdef int parse_role(self, Lexer lexer) except -1:
@@ -210,14 +208,17 @@ cdef class StatementReader:
         raise lexer.error(InputError, self.parser.first_free_offset, cause)
 
     cdef bint collect_facts(self, Lexer lexer) except -1:
-        if self.formula is not None:
+        if self.expression is not None:
             return False
         if self.collector is None or (self.role is not AXIOM and self.role not in AXIOM_ROLES):
             return False
         return self.collector.collect(lexer.base + self.offset)
 
     cdef object build_statement(self, Lexer lexer):
-        formula = self.builder.build(self.parser) if self.formula is None else self.formula
+        if self.expression is None:
+            formula = self.builder.build(self.parser)
+        else:
+            formula = self.extension().sentence(self.expression, lexer, lexer.line_at(self.offset))
         if not self.parser.free.empty():
             formula = Forall(tuple([self.parser.variables[variable] for variable in self.parser.free]), formula)
         name = self.name[:self.name_length].decode()

@@ -9,7 +9,7 @@ from dbd import __version__
 from dbd.engines.registry import ENGINES
 from dbd.front.cli import COMMANDS
 from dbd.front.cli.inputs import INPUT_OPTIONS, LIMIT_OPTIONS, inputs_of, limits_of, names
-from dbd.front.cli.options import Table, parse_options, positive_integer, whole_number
+from dbd.front.cli.options import Table, UsageError, parse_options, positive_integer, whole_number
 from dbd.front.cli.report import Report
 from dbd.logic.hints import NoReturn
 from dbd.pipeline.request import Request
@@ -58,6 +58,8 @@ def _prove(arguments: list[str]) -> Report:
     try:
         options = parse_options(arguments, OPTIONS, "dbd", ABOUT)
         subject = WholeProblem(inputs_of(options).seeking(options.minimize, options.maximize))
+        if options.each and (options.minimize or options.maximize):
+            raise UsageError("--each cannot go with --minimize or --maximize")
         report = Report(subject.name, options.stats)
         if options.show or options.output or options.format:
             from dbd.front.cli.tables import TableReport

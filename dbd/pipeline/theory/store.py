@@ -31,7 +31,7 @@ class Store:
         self.loaded = loaded = Loaded(inputs, deadline, Recorder())
         loaded.problem.conjectures = []
         if loaded.problem.typed:
-            loaded.problem.typed.conjectures = []
+            loaded.problem.typed.conjectures, loaded.problem.typed.objective = [], None
         self.is_typed = loaded.problem.typed is not None
         self._lock = Lock()
         self.verdicts: dict[Key, tuple[str, object, list[str]]] = {}
@@ -71,7 +71,7 @@ class Store:
     def number_task(self, problem: Problem, deadline: Deadline) -> Task:
         """It shares the tables and their indexes with those before."""
         first = self._first_task
-        task = Task(problem, deadline, splits=first and first.splits)
+        task = Task(problem, deadline, splits=first.splits if first else None)
         task.stock, self._first_task = first.numbers.stock if first and first.numbers else None, first or task
         return task
 

@@ -1,4 +1,4 @@
-"""A query with numbers or TXF. It is read into the theory's own constants, so that the tables need not be read again."""
+"""A query with numbers or TXF. It is read into the theory's own constants, so the tables stay as they are."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from dbd.formats.tptp.decoding import to_utf8
 from dbd.formats.tptp.extended.elaboration import Elaborator
 from dbd.formats.tptp.extended.expressions import Expression, parse_whole
 from dbd.formats.tptp.typed import absorb
-from dbd.logic.arithmetic import ARITIES, CONVERSIONS, INT, NUMBERS, numeral_for, numeral_sort
+from dbd.logic.arithmetic import ARITIES, CONVERSIONS, INT, NUMBERS, base_sort, numeral_for, numeral_sort
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Exists
@@ -34,7 +34,7 @@ def needs_types(text: str) -> bool:
 
 
 def with_query(base: Problem, text: str, where: Mapping[str, object], is_question: bool, deadline: Deadline) -> Problem:
-    """A copy whose `typed` has the query for its conjecture. A free variable has the sort of the place that it stands in."""
+    """A copy whose `typed` has the query for its conjecture. A free variable has the sort of its place."""
     signature, old = Signature(), base.signature
     signature.names, signature.introduced = old.names, old.introduced
     signature.predicates, signature.functions = dict(old.predicates), dict(old.functions)
@@ -44,12 +44,12 @@ def with_query(base: Problem, text: str, where: Mapping[str, object], is_questio
     lexer = Lexer(to_utf8(text, PATH), PATH, 0, deadline)
     typed.declarations, typed.texts = typed.declarations[:], typed.texts | {PATH: lexer.text}
     expression, sorts = parse_whole(lexer, "formula"), Sorts(signature.names, typed.declarations)
-    places: dict[str, list[str]] = {}
-    _find_places(expression, "", frozenset(), sorts, places)
-    free = {
-        name: typed_variable(name, next(filter(None, sorted(found, key=INT.__eq__)), INDIVIDUAL))
-        for name, found in places.items()
-    }
+    found: dict[str, str] = {}
+    for _ in range(2):  # one variable may have its sort from another
+        places: dict[str, list[str]] = {}
+        _find_places(expression, "", {}, found, sorts, places)
+        found = {name: next(filter(None, sorted(dues, key=INT.__eq__)), "") for name, dues in places.items()}
+    free = {name: typed_variable(name, sort or INDIVIDUAL) for name, sort in found.items()}
     if unused := [name for name in where if name not in free]:
         raise InputError(PATH, 0, 0, f"a value is given for {unused[0]}, which is not a free variable")
     unbound = tuple([variable for name, variable in free.items() if name not in where])
@@ -68,25 +68,31 @@ def with_query(base: Problem, text: str, where: Mapping[str, object], is_questio
 
 
 def _find_places(
-    expression: Expression, due: str, bound: frozenset[str], sorts: Sorts, places: dict[str, list[str]]
+    expression: Expression,
+    due: str,
+    bound: dict[str, str],
+    free: dict[str, str],
+    sorts: Sorts,
+    places: dict[str, list[str]],
 ) -> None:
     head, parts = expression.head, expression.parts
     if head[0].isupper() and head not in bound:
         places.setdefault(head, []).append(due)
     if head == "$let":
-        bound = bound.union(*({part.head for part in left.parts} for left in parts[:-1:2]))
-    bound = bound.union(typing.name for typing in expression.binds)
+        bound = bound | {part.head: "" for left in parts[:-1:2] for part in left.parts}
+    bound = bound | {typing.name: typing.result for typing in expression.binds}
     dues = [""] * len(parts)
     if head in ARITIES or head in ("=", "!="):
-        known = (sort for part in parts if (sort := _sort_of(part, sorts)))
-        dues = [next(known, INT if head in ARITIES else "")] * len(parts)
+        known = sorted(filter(None, (_sort_of(part, free | bound, sorts) for part in parts)), key=INT.__eq__)
+        dues = [next(iter(known), INT if head in ARITIES else "")] * len(parts)
+        dues = list(map(base_sort, dues)) if head in ("$sum", "$difference") else dues
     elif head in sorts.declared:
         dues = list(sorts.arguments(Symbol(head, len(parts))))
     for part, sort in zip(parts, dues, strict=True):
-        _find_places(part, sort, bound, sorts, places)
+        _find_places(part, sort, bound, free, sorts, places)
 
 
-def _sort_of(expression: Expression, sorts: Sorts) -> str:
+def _sort_of(expression: Expression, variables: dict[str, str], sorts: Sorts) -> str:
     """As far as its top shows."""
     head, parts = expression.head, expression.parts
     if head in ("$$sum", "$$min", "$$max") and parts and parts[0].binds:
@@ -94,8 +100,9 @@ def _sort_of(expression: Expression, sorts: Sorts) -> str:
     if head in NUMBERS or head in sorts.declared:
         return head if head in NUMBERS else sorts.result(head)
     if head == "$ite" or (head in ARITIES and head not in CONVERSIONS):
-        return next(filter(None, (_sort_of(part, sorts) for part in parts[head == "$ite" :])), INT * (head != "$ite"))
-    return CONVERSIONS.get(head) or (INT if head == "$$count" else numeral_sort(head) or "")
+        own = next(filter(None, (_sort_of(part, variables, sorts) for part in parts[head == "$ite" :])), "")
+        return own if head == "$ite" else base_sort(own or INT)
+    return variables.get(head) or CONVERSIONS.get(head) or (INT if head == "$$count" else numeral_sort(head) or "")
 
 
 def _constant(variable: Variable, value: object, sorts: Sorts) -> Constant:

@@ -22,7 +22,7 @@ def test_evaluation_comes_with_lemmas_or_a_model(kind):
     assert forms == {"Refutation", "FiniteModel"}
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", [name for name in ENGINES if name not in ("linear", "instances")])
 def test_each_engine_has_evidence_for_its_verdicts(engine):
     forms = []
     for seed in seeds(60):

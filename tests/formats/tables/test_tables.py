@@ -179,8 +179,8 @@ def test_cells_join_the_sort_of_individuals():
     typed = """tff(1, type, s: $tType). tff(2, type, a: s). tff(3, axiom, ![X: s]: X = a).
         tff(4, type, q: s > $o). tff(g, conjecture, ?[X, Y]: (p(X) & p(Y) & X != Y) & ![X: s, Y: s]: X = Y)."""
     problem = parse_problem(typed)
-    with pytest.raises(ProblemError, match=r"<text>:2: the cells .* type \$i"):
-        add_table(problem, "q", ["x"])
+    with pytest.raises(ProblemError, match=r"<text>:1: a has a table, so it must be a predicate"):
+        add_table(problem, "a", ["x"])
     add_table(problem, "p", ["x", "y"])
     assert prepare(problem, Deadline(20)).run().status == "Theorem"
 

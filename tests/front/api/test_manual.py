@@ -45,6 +45,11 @@ def test_a_page_that_starts_in_an_empty_folder(page, tmp_path, monkeypatch):
     run_python(page, tmp_path, monkeypatch)
 
 
+@pytest.mark.parametrize(("page", "line"), [("../README.md", "cy,mail,2026-11-02"), ("reference/numbers.md", "proved")])
+def test_the_examples_with_numbers(page, line, tmp_path):
+    assert line in run_commands(page, tmp_path)
+
+
 def test_every_link_leads_somewhere_and_the_index_has_every_page():
     reached = {}
     for page in (*DOCS.rglob("*.md"), DOCS.parent / "README.md"):

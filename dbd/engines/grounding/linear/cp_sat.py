@@ -28,7 +28,7 @@ class _Listener(helper.SolutionCallback):
 
     def OnSolutionCallback(self) -> None:
         try:
-            self._found(list(self.Response().solution))
+            self._found(list(self.Response().solution))  # type: ignore[no-untyped-call]
         except BaseException as error:
             self.failure = error
             self.StopSearch()

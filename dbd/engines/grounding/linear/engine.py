@@ -32,7 +32,10 @@ MADE_UP_BOUNDS = 1000, 2**36  # the least and the greatest
 
 _BRIEF = "num_workers:1 max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:1"
 LEARNING = _BRIEF
-RELAXING = f"{_BRIEF} linearization_level:2 cut_level:0 add_lp_constraints_lazily:false root_lp_iterations:100000 search_branching:LP_SEARCH"
+RELAXING = (
+    f"{_BRIEF} linearization_level:2 cut_level:0 search_branching:LP_SEARCH"
+    " add_lp_constraints_lazily:false root_lp_iterations:100000"
+)
 WANDERING = "num_workers:1 interleave_search:true use_ls_only:true"
 EVERYTHING, ALL_AT_ONCE = "num_workers:1 interleave_search:true", "num_workers:8"
 """Manners of CP-SAT. Schedules need the first, and rosters the second or third; see docs/internals/numbers.md."""
