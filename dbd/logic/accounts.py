@@ -25,5 +25,6 @@ class Account:
     def __str__(self) -> str:
         statement = self._source.origin(0) if isinstance(self._source, Facts) else self._source
         place = f" ({statement.path}:{statement.line})" if statement.path else ""
-        rows = sum(len(reference() or ()) for reference in dict.fromkeys(self._made))
+        alive = [reference() for reference in self._made]  # a dead reference cannot be hashed
+        rows = sum({id(made): len(made or ()) for made in alive}.values())
         return f"The dearest formula to join was {statement.name}{place}: {self.work:,} steps or more, {rows:,} rows."
