@@ -17,7 +17,7 @@ from dbd.logic.sentences import Sentence, sentences_of
 
 if TYPE_CHECKING:
     from dbd.analysis.numbers.theories import Theories
-    from dbd.datalog.numbers.planning import Stock
+    from dbd.datalog.numbers.stock import Stock
 
 MANY_CONSTANTS = 1000  # a problem with so many is mostly data: an engine cannot afford an object for each
 

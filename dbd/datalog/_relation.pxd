@@ -16,6 +16,8 @@ cdef extern from "dbd/datalog/kernel/index.h" namespace "dbd":
         bint contains(const int* row)
         bint add(const int* row) except +
         int number(const int* row) except +
+        int search(const int* row)
+        void remove(int number)
         void add_all(const int* rows, size_t count) except +
 
     cdef cppclass Group "dbd::Index::Group":
@@ -25,6 +27,8 @@ cdef extern from "dbd/datalog/kernel/index.h" namespace "dbd":
         Index(Table& table, vector[int] key) except +
         void reset() except +
         void update() except +
+        void remove(int position) except +
+        int position_of(const int* row, size_t most) except +
         Group group(const int* key)
         const int* entry(size_t at)
         size_t group_count()

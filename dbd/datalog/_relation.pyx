@@ -8,6 +8,11 @@ cimport cython
 from cpython.buffer cimport PyBUF_READ
 from cpython.memoryview cimport PyMemoryView_FromMemory
 
+cdef enum:
+    FEW_ROWS = 16      # to remove, each of which may be searched for
+    REINDEXING = 16    # if one row in so many goes, the indexes are made anew
+    SHORT_GROUP = 1000
+
 
 @cython.final
 cdef class Relation:
@@ -62,6 +67,33 @@ cdef class Relation:
     def add_row(self, row):
         cdef vector[int] cells = self._checked(row)
         return self.table.add(cells.data())
+
+    def remove_rows(self, const int[::1] rows, int[::1] mirror=None):
+        cdef Table* table = self.table
+        cdef Py_ssize_t at, i, arity = table.arity
+        cdef int position, before = table.size
+        cdef Index* index
+        assert arity and not table.is_bag() and (mirror is None or mirror.shape[0] == before * arity)
+        if rows.shape[0] > FEW_ROWS * arity:
+            table.keep_numbers()
+        if rows.shape[0] // arity * REINDEXING > before:
+            for index in self.indexes:
+                index.reset()
+        for at in range(rows.shape[0] // arity):
+            if not table.contains(&rows[at * arity]):
+                continue
+            position = -1
+            if rows.shape[0] // arity * REINDEXING <= before:
+                for index in self.indexes:
+                    position = position if position >= 0 else index.position_of(&rows[at * arity], SHORT_GROUP)
+                position = position if position >= 0 else table.search(&rows[at * arity])
+                for index in self.indexes:
+                    index.remove(position)
+            position = table.search(&rows[at * arity]) if position < 0 else position
+            table.remove(position)
+            for i in range(arity if mirror is not None and position < table.size else 0):
+                mirror[position * arity + i] = table.row(position)[i]
+        return before - table.size
 
     def __contains__(self, row):
         cdef vector[int] cells = self._checked(row)

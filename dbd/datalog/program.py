@@ -15,6 +15,9 @@ from dbd.logic.traversal import LEAVES, children
 UNFOLD_PLAIN = 8
 UNFOLD_UNSAFE = 64
 
+Tables = dict[tuple[int, int], tuple[Rows, Source]]
+"""By the id and the width of an array."""
+
 
 class Program:
     def __init__(self) -> None:
@@ -23,7 +26,7 @@ class Program:
         self.functions: dict[Symbol, Source] = {}
         self.unfolded: dict[Symbol, int] = {}  # the predicates that get no view, with the size of their bodies
         self._guards: dict[Symbol, tuple[tuple[Variable, ...], Guards]] = {}
-        self._tables: dict[tuple[int, int], tuple[Rows, Source]] = {}
+        self.tables: Tables = {}
 
     def define(self, predicate: Symbol, variables: tuple[Variable, ...], body: Formula) -> None:
         """`body` may use the predicates defined so far; its free variables are among the distinct `variables`."""
@@ -56,6 +59,6 @@ class Program:
     def table(self, rows: Rows, width: int) -> Source:
         """The one source for this array."""
         key = id(rows), width
-        if key not in self._tables:
-            self._tables[key] = rows, Source(Relation(width, rows))
-        return self._tables[key][1]
+        if key not in self.tables:
+            self.tables[key] = rows, Source(Relation(width, rows))
+        return self.tables[key][1]

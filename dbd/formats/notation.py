@@ -1,4 +1,4 @@
-"""What a user may say about cells that are numbers or dates."""
+"""What a user may say about table files, and about cells that are numbers or dates."""
 
 from __future__ import annotations
 
@@ -9,6 +9,15 @@ from dbd.logic.hints import NamedTuple
 DATE_ORDERS = ("dmy", "mdy")
 DECIMALS = ("point", "comma")
 SKIP = "skip"
+
+
+class Layout(NamedTuple):
+    """How to read table files. None is for what is to be detected."""
+
+    header: bool = True
+    encoding: str | None = None
+    delimiter: str | None = None
+    skip: int | None = None
 
 
 class Notation(NamedTuple):

@@ -9,6 +9,8 @@ class Names:
     def reserve(self, count: int) -> None:
         """Make room for so many names in all."""
     def copy(self) -> Names: ...
+    def adopt(self, other: Names, constants: array[int]) -> array[int]:
+        """The other's constants, as they are numbered here."""
     def has_numeral(self, count: int) -> bool:
         """Among the first so many."""
     def intern(self, spelling: str) -> Constant: ...

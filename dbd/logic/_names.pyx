@@ -65,6 +65,17 @@ cdef class Names:
         other.text, other.starts, other.slots = self.text, self.starts, self.slots
         return other
 
+    def adopt(self, Names other, const int[::1] constants):
+        cdef Py_ssize_t at
+        cdef size_t start
+        found = array("i", bytes(4 * constants.shape[0]))
+        cdef int[::1] own = found
+        assert other is not self
+        for at in range(constants.shape[0]):
+            start = other.starts.at(constants[at])
+            own[at] = intern_bytes(self, other.text.data() + start, other.starts.at(constants[at] + 1) - start)
+        return found
+
     def has_numeral(self, size_t count):
         cdef size_t constant
         cdef char first

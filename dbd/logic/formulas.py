@@ -19,6 +19,17 @@ def each_row(rows: Rows, width: int) -> Iterator[Row]:
     return cast("Iterator[Row]", zip(*[iter(rows)] * width, strict=True))
 
 
+def position(rows: Rows, cell: int, column: int = 0, width: int = 1) -> int | None:
+    """Where the cell first is in that column. It searches bytes, since `index` would make an object of each cell."""
+    wanted = array("i", [cell]).tobytes()
+    for start in range(0, len(rows), step := width << 16):
+        cells, at = rows[start : start + step].tobytes(), -1
+        while (at := cells.find(wanted, at + 1)) >= 0:
+            if at % (len(wanted) * width) == len(wanted) * column:
+                return start + at // len(wanted)
+    return None
+
+
 class _Node:
     __slots__ = ("_hash", "free")
     __match_args__: tuple[str, ...] = ()

@@ -30,6 +30,9 @@ class Channel(Recorder):
     def refuse(self, error: errors.ProblemError) -> None:
         self._send(REFUSAL, type(error).__name__, *error.args)
 
+    def enter(self, stage: str) -> None:
+        self._send("enter", stage)
+
     def describe(self, text: str) -> None:
         self._send("describe", text)
 

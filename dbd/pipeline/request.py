@@ -7,22 +7,14 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 
 from dbd.engines.registry import ENGINES
-from dbd.formats.notation import Notation
+from dbd.formats.notation import Layout, Notation
 from dbd.logic.hints import TYPE_CHECKING, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
     from dbd.pipeline.subjects import Subject
 
-TableSource: TypeAlias = "Iterable[Sequence[object]] | str | os.PathLike[str]"
-
-
-class Layout(NamedTuple):
-    """How to read table files. None is for what is to be detected."""
-
-    header: bool = True
-    encoding: str | None = None
-    delimiter: str | None = None
-    skip: int | None = None
+TableSource: TypeAlias = "Iterable[Sequence[object]] | str | os.PathLike[str] | object"
+"""Rows, a file, or a frame."""
 
 
 class Inputs(NamedTuple):
@@ -35,6 +27,7 @@ class Inputs(NamedTuple):
     closed_domain: bool = False
     complete: Sequence[str] = ()
     notation: Notation = Notation()
+    is_strict: bool = False  # a warning is an error
     objective: tuple[str, bool] | None = None  # a term, and whether it is to be greatest
 
     def seeking(self, least: str | None, greatest: str | None) -> Inputs:

@@ -95,8 +95,16 @@ def cell_of(word: str) -> str:
 class Recorder:
     """Builds the `result` from what the stages report. A front end that shows progress overrides these methods."""
 
+    pulse_seconds = float("inf")
+
     def __init__(self) -> None:
         self.start_over()
+
+    def pulse(self) -> None:
+        """While a worker is watched, at least every `pulse_seconds`."""
+
+    def enter(self, stage: str) -> None:
+        """What the work has come to, in words."""
 
     def start_over(self) -> None:
         """Only work in the caller's own process ever does."""

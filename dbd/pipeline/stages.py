@@ -86,6 +86,7 @@ class _Stages:
 
     def _search(self, task: Task | None = None) -> None:
         request, recorder = self._request, self._recorder
+        recorder.enter("deciding")
         turns = Turns(task or self._subject.task(), request.engine, Settings(request.depth))
         self._show: Callable[[Evidence | None], None] | None = None
         if request.shown:
@@ -155,6 +156,7 @@ class _Stages:
         recorder.count({"engine": verdict.engine, "picked because": reason, **verdict.outcome.statistics, **seconds})
         recorder.count(_schedule(turns))
         if request.proof:
+            recorder.enter("writing the evidence")
             self._present(verdict)
         if self._show:
             from dbd.pipeline.evidence import complete_evidence
@@ -183,6 +185,7 @@ class _Stages:
         if request.wants_answers or (self._subject.expects_answers() and not request.explanation):
             from dbd.pipeline.answers.listing import list_answers
 
+            self._recorder.enter("listing answers")
             list_answers(self._subject.question(), status, request.answer_limit, self._recorder)
 
     def _explain_analysis(self, turns: Turns) -> None:

@@ -86,16 +86,19 @@ class WholeProblem(Subject):
         self._loaded = self._loaded or Loaded(self._inputs, deadline, recorder)
         self._problem = self._loaded.whole(deadline, recorder)
         self._wants_evidence, self._wants_answers = request.wants_evidence, request.wants_answers
-        self._deadline = deadline
+        self._deadline, self._recorder = deadline, recorder
 
     def task(self) -> Task:
         from dbd.analysis.task import Task
 
         self._task = Task(self._problem, self._deadline, self._wants_evidence)
+        assert self._loaded
+        self._loaded.warn_of_questions(self._recorder, self._task.sentences)
         return self._task
 
     def questions(self) -> list[str]:
-        self._whole, names = self.task(), [conjecture.name for conjecture in self._problem.conjectures]
+        names = [conjecture.name for conjecture in self._problem.conjectures]
+        self._whole = self.task()
         for number, conjecture in enumerate(self._problem.conjectures):
             if conjecture.name in names[:number]:
                 raise InputError(

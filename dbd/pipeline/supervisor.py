@@ -122,7 +122,8 @@ def _relay(child: Child, reading: int, woken: int | None, watch: Watch, recorder
     for descriptor in (reading,) if woken is None else (reading, woken):
         poll.register(descriptor, select.POLLIN)
     while True:
-        ready = dict(poll.poll(1000 * watch.patience()))
+        ready = dict(poll.poll(1000 * min(watch.patience(), recorder.pulse_seconds)))
+        recorder.pulse()
         if woken is not None and woken in ready:
             number = signal.Signals(os.read(woken, 1)[0])
             return SIGNALS[number], f"stopped by {number.name}"

@@ -39,10 +39,20 @@ CASES = {
         CAN, "?[U,P]: can(U,P)", "Theorem", {"answers": True}, TABLES, {'"Ann","order"', '"Bo","pay"'}, ("empty cell",)
     ),
     "a lookalike in the query": Case(
-        CAN, 'can(ann,"Order")', "CounterSatisfiable", {}, TABLES, warned_of=("empty cell", "ann is", '"Order" is')
+        CAN,
+        'can(ann,"Order")',
+        "CounterSatisfiable",
+        {},
+        TABLES,
+        warned_of=("empty cell", "ann is", '"Order" is', "ann is", '"Order" is'),
     ),
     "an unused table": Case(
-        "", 'grant("boss","pay")', "CounterSatisfiable", {}, {"grants": TABLES["grants"]}, warned_of=("mean grant?",)
+        "",
+        'grant("boss","pay")',
+        "CounterSatisfiable",
+        {},
+        {"grants": TABLES["grants"]},
+        warned_of=("mean grant?", "mean grants?"),
     ),
     "a table that only the query uses": Case("", 'grants("boss","pay")', "Theorem", {}, {"grants": TABLES["grants"]}),
     "a deep term": Case(f"fof(a,axiom,p({DEEP})).", f"p({DEEP})", "Theorem"),
@@ -61,12 +71,16 @@ CASES = {
 }
 
 
+def unplaced(warnings):
+    return [re.sub(r"^Warning: (-|<\w+>):\d+: ", "Warning: ", warning) for warning in warnings]
+
+
 def by_command(case, tables):
     flags = [f"--{name.replace('_', '-')}" + f"={value}" * (value is not True) for name, value in case.options.items()]
     flags += [f"--table={name}={path}" for name, path in tables.items()]
     output = run_dbd(*flags, "-", stdin=problem_of(case)).stdout
     found = re.findall(r"Tuple \[\[(.*)\]\|", output)
-    return re.search(r"SZS status (\w+)", output)[1], set(found), re.findall(r"^% (Warning.*)", output, re.M)
+    return re.search(r"SZS status (\w+)", output)[1], set(found), unplaced(re.findall(r"^% (Warning.*)", output, re.M))
 
 
 def by_library(call):
@@ -74,7 +88,7 @@ def by_library(call):
         result = call()
     except dbd.ProblemError as error:
         return error.status, set(), []
-    return result.status, set(map(",".join, result.answers)), result.warnings
+    return result.status, set(map(",".join, result.answers)), unplaced(result.warnings)
 
 
 def problem_of(case):

@@ -45,7 +45,7 @@ def test_nothing_closes_the_integers_and_no_other_engine_finds_a_model():
 
 
 def test_an_aggregate_without_a_guard_is_named():
-    result = dbd.prove("tff(g,conjecture,$$count(?[N:$int]: $less(0,N)) = 3).", time_limit=1)
+    result = dbd.prove("tff(g,conjecture,$$count(?[N:$int]: $less(0,N)) = 3).", engine="instances")
     assert (result.is_decided, "<text>:1: in $$count" in " ".join(result.notes)) == (False, True)
 
 

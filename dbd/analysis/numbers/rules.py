@@ -6,13 +6,14 @@ one when such a predicate shrinks to what the rules force.
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Mapping
 
 from dbd.analysis.assumptions.rules import Rule, alternatives
 from dbd.analysis.sorts.sorting import Sorts, typed_variables
 from dbd.datalog.fixpoint import Fixpoint, growing_source
 from dbd.datalog.numbers.database import NumberDatabase
-from dbd.logic.formulas import FALSE, TRUE, Exists, Formula, OneOf, conjoin, disjoin, equation
+from dbd.logic.formulas import Exists, Formula, Or, Rows, conjoin, disjoin, equation
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.terms import Symbol, Term, Variable
 from dbd.logic.traversal import free_variables, quantify, substitute
@@ -34,20 +35,24 @@ def completion(predicate: Symbol, rules: Iterable[Rule], sorts: Sorts) -> Body:
     return variables, disjoin(cases)
 
 
-def least_tables(bodies: Mapping[Symbol, Body], first: Rule, database: NumberDatabase) -> dict[Symbol, Body]:
-    """Of recursive completions. Raises InappropriateError, citing `first`, unless the recursion is positive."""
+def least_rows(
+    bodies: Mapping[Symbol, Body], first: Rule, database: NumberDatabase, is_apart: bool = False
+) -> dict[Symbol, Rows]:
+    """Of recursive completions. Raises InappropriateError, citing `first`, unless the recursion is positive.
+
+    If `is_apart`, each disjunct of a body is planned on its own. A proposition that holds has one cell.
+    """
     sources = {predicate: growing_source(predicate.arity) for predicate in bodies}
     fixpoint, growing = Fixpoint(database.planner), database.program.growing
     growing.update(sources)
     try:
         for predicate, (variables, body) in bodies.items():
-            for parts in alternatives(negation_normal_form(body), set(variables), bodies, first):
-                fixpoint.add_rule([(sources[predicate].relation, variables)], database.translator.goals(conjoin(parts)))
+            for case in body.parts if is_apart and isinstance(body, Or) else [body]:
+                for parts in alternatives(negation_normal_form(case), set(variables), bodies, first):
+                    fixpoint.add_rule(
+                        [(sources[predicate].relation, variables)], database.translator.goals(conjoin(parts))
+                    )
         fixpoint.run()
     finally:
         growing.clear()
-    tables: dict[Symbol, Body] = {}
-    for predicate, (variables, _) in bodies.items():
-        rows = sources[predicate].relation
-        tables[predicate] = variables, FALSE if not rows else OneOf(variables, rows.rows()) if variables else TRUE
-    return tables
+    return {p: own.relation.rows() if p.arity else array("i", [0] * len(own.relation)) for p, own in sources.items()}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.datalog.numbers.planning import Stock
+from dbd.datalog.numbers.stock import Stock
 from dbd.logic.arithmetic import OPERATIONS, Number
 from dbd.logic.budget import Budget
 from dbd.logic.caching import cached_property

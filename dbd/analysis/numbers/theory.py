@@ -14,14 +14,15 @@ from dbd.analysis.definitions.conditions import biconditionals
 from dbd.analysis.numbers.constants import Constants
 from dbd.analysis.numbers.counting import Counting
 from dbd.analysis.numbers.folding import Folding
+from dbd.analysis.numbers.maintenance import least_tables
 from dbd.analysis.numbers.polarity import BOTH, signed_leaves
-from dbd.analysis.numbers.rules import Body, completion, least_tables
+from dbd.analysis.numbers.rules import Body, completion
 from dbd.analysis.numbers.statements import Statements, graph_sentence
 from dbd.analysis.sorts.sorting import Sorts
 from dbd.datalog._join import WorkLimitError
 from dbd.datalog.numbers.builtins import UnboundError, UnspecifiedError
 from dbd.datalog.numbers.database import NumberDatabase
-from dbd.datalog.numbers.planning import Stock
+from dbd.datalog.numbers.stock import Stock
 from dbd.datalog.strata import strong_components
 from dbd.logic.arithmetic import OPERATIONS, RELATIONS
 from dbd.logic.budget import UNLIMITED
@@ -169,7 +170,7 @@ class NumberTheory:
                     del rest[number]
             elif symbol not in free and symbol not in self.known and symbol not in self.macros:
                 extra.append(_definition(symbol, variables, body))
-        self.compounds = {symbol: mapped(compound, self._unfolded) for symbol, compound in self.compounds.items()}
+        self.compounds |= {symbol: mapped(compound, self._unfolded) for symbol, compound in self.compounds.items()}
         return [formula for formula, _ in rest.values()] + extra
 
     def _rules(
@@ -268,7 +269,7 @@ class NumberTheory:
             if others or (forced and len(forced) < len(group)):
                 raise UnspecifiedError((others or [s for s in group if s not in forced])[0])
             with self.database.planner.work_limit(WORK + WORK_FOR_A_CELL * self._cells if computes else UNLIMITED):
-                tables = least_tables(own, first, self.database)
+                tables = least_tables(own, first, self.database, tuple(self.closures.items()))
         except (UnboundError, UnspecifiedError, WorkLimitError, InappropriateError) as error:
             if not forced:
                 return

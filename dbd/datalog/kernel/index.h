@@ -41,6 +41,25 @@ class Index {
         if (indexed_ < table_.size) extend();
     }
 
+    // Call it just before the table removes that row. The group's entries are then no longer oldest first.
+    void remove(int position) {
+        update();
+        Group& group = groups_[number_of(position)];
+        std::copy_n(entry(group.start + group.count - 1), stride, entry_of(group, position));
+        --group.count, --indexed_;
+        if (position != indexed_) *entry_of(groups_[number_of(indexed_)], indexed_) = position;
+    }
+
+    // Of a row that the table has, if few rows share its key; otherwise -1.
+    int position_of(const int* row, size_t most) {
+        update();
+        for (size_t i = 0; i < columns.size(); ++i) key_[i] = row[columns[i]];
+        Group found = group(key_.data());
+        for (size_t at = found.start; found.count <= most && at < found.start + found.count; ++at)
+            if (std::equal(row, row + table_.arity, table_.row(*entry(at)))) return *entry(at);
+        return -1;
+    }
+
     Group group(const int* key) const {
         size_t number = keys_ ? keys_->find(key) : key[0];
         return number < groups_.size() ? groups_[number] : Group{};
@@ -56,7 +75,7 @@ class Index {
     void extend() {
         if (keys_ && columns.size() == 1 && static_cast<size_t>(table_.largest) <= 4096 + 8 * size_t(table_.size))
             number_by_value();
-        if (indexed_ == 0) return build();
+        if (indexed_ == 0 && !pool_.size()) return build();
         for (; indexed_ < table_.size; ++indexed_) {
             size_t number = number_of(indexed_);
             if (groups_[number].count == groups_[number].capacity) move(groups_[number]);
@@ -71,6 +90,12 @@ class Index {
         for (size_t i = 0; i < groups_.size(); ++i) direct[*keys_->row(i)] = groups_[i];
         groups_.swap(direct);
         keys_.reset();
+    }
+
+    int* entry_of(const Group& group, int position) {
+        int* entry = pool_.data() + (size_t{group.start} + group.count - 1) * stride;
+        while (*entry != position) entry -= stride;
+        return entry;
     }
 
     void gather(int position) {

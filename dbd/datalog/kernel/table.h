@@ -91,6 +91,27 @@ class Table {
         return size - 1;
     }
 
+    // The position of a row that is there. Unless the table is numbered, this looks at every row.
+    int search(const int* cells) const {
+        if (layout_ == Layout::numbers) return find(cells);
+        int number = 0;
+        while (row(number)[0] != cells[0] || !std::equal(cells, cells + arity, row(number))) ++number;
+        return number;
+    }
+
+    // The last row takes its place.
+    void remove(int number) {
+        const int *gone = row(number), *last = row(size - 1);
+        if (layout_ == Layout::bits) {
+            slots_[bit(gone) >> 6] &= ~(uint64_t{1} << (bit(gone) & 63));
+        } else {
+            vacate(layout_ == Layout::keys ? locate_key(gone) : locate(gone, code(gone)));
+            if (layout_ == Layout::numbers && gone != last) *locate(last, code(last)) += number - (size - 1);
+        }
+        std::copy(last, last + arity, cells.data() + static_cast<size_t>(number) * arity);
+        cells.truncate(static_cast<size_t>(--size) * arity);
+    }
+
     // Add rows until there are `most`.
     void add_all(const int* rows, size_t count, int most = INT_MAX) {
         if (!bag_ && count > static_cast<size_t>(size) && count > 8) {
@@ -138,6 +159,17 @@ class Table {
             if (same == arity) break;
         }
         return &slots_[at];
+    }
+
+    // Move up the slots that could not be found across the gap.
+    void vacate(uint64_t* slot) {
+        size_t mask = slots_.size() - 1, gap = slot - slots_.data();
+        for (size_t at = (gap + 1) & mask; slots_[at]; at = (at + 1) & mask) {
+            const int cells[] = {static_cast<int>((slots_[at] - 1) >> 32), static_cast<int>(slots_[at] - 1)};
+            size_t home = layout_ == Layout::keys ? code(cells) : slots_[at] >> 32;
+            if (((at - home) & mask) >= ((at - gap) & mask)) slots_[gap] = slots_[at], gap = at;
+        }
+        slots_[gap] = 0;
     }
 
     void append(const int* row) {

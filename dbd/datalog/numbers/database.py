@@ -9,7 +9,8 @@ from dbd.datalog._relation import Relation
 from dbd.datalog.database import Query
 from dbd.datalog.goals import Goal, Source
 from dbd.datalog.numbers.builtins import Lookup, UnboundError
-from dbd.datalog.numbers.planning import NumberPlanner, Stock
+from dbd.datalog.numbers.planning import NumberPlanner
+from dbd.datalog.numbers.stock import Stock
 from dbd.datalog.numbers.translation import NumberProgram, NumberTranslator
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Formula, Rows

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from dbd.datalog import instructions as op
-from dbd.datalog._join import Boxes, Calculation, Demand, Fold, Numbers, Plan
+from dbd.datalog._join import Boxes, Calculation, Demand, Fold, Plan
 from dbd.datalog._relation import Relation
 from dbd.datalog.assembly import Assembler
 from dbd.datalog.goals import Argument, Goal, Head, Source
@@ -27,11 +27,10 @@ from dbd.datalog.numbers.builtins import (
     Operation,
     solution,
 )
-from dbd.datalog.numbers.numerals import Numerals
 from dbd.datalog.numbers.ordering import NumberSearch, limits_of
+from dbd.datalog.numbers.stock import Stock
 from dbd.datalog.ordering import Order, Search
 from dbd.datalog.views import Planner, View
-from dbd.logic._names import Names
 from dbd.logic.arithmetic import INT
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Rows
@@ -41,16 +40,6 @@ from dbd.logic.terms import Variable
 WORTH_INDEXING = 24  # rows for a key
 MANY_LOOK_UPS = 8
 MOST_DIMENSIONS = 8
-
-
-class Stock:
-    """What lasts as long as the constants do: their values, and the tables with their indexes."""
-
-    def __init__(self, names: Names) -> None:
-        self.numerals = Numerals(names)
-        self.numbers = Numbers(names, self.numerals.number)
-        self.tables: dict[tuple[int, int], tuple[Rows, Source]] = {}
-        self.boxes: dict[tuple[Source, tuple[int, ...], tuple[int, ...]], Boxes] = {}
 
 
 class NumberPlanner(Planner):

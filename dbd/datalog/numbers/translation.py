@@ -9,6 +9,7 @@ Every constant must be a name: a numeral, or one that differs from all others.
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable
 
 from dbd.datalog.goals import Argument, Goal, Source
@@ -24,14 +25,15 @@ from dbd.datalog.numbers.builtins import (
     Operation,
 )
 from dbd.datalog.numbers.ordering import ModedView
-from dbd.datalog.numbers.planning import NumberPlanner, Stock
+from dbd.datalog.numbers.planning import NumberPlanner
+from dbd.datalog.numbers.stock import Stock
 from dbd.datalog.program import UNFOLD_PLAIN, UNFOLD_UNSAFE, Program
 from dbd.datalog.translation import Scope, Translator, is_flat, junction_of, signed
 from dbd.datalog.views import View
 from dbd.logic import arithmetic
 from dbd.logic.arithmetic import DIVISIONS, INT, NUMBERS, OPERATIONS, RELATIONS, base_sort
 from dbd.logic.compounds import Aggregate, Compound
-from dbd.logic.formulas import TRUE, And, Atom, Exists, Formula, Not, OneOf, Or, equation, negate
+from dbd.logic.formulas import FALSE, TRUE, And, Atom, Exists, Formula, Not, OneOf, Or, equation, negate
 from dbd.logic.hints import cast
 from dbd.logic.linear import Linear, difference, linear
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable
@@ -43,13 +45,15 @@ class NumberProgram(Program):
 
     def __init__(self, stock: Stock) -> None:
         super().__init__()
-        self._tables = stock.tables
+        self.tables = stock.tables
         self.compounds: dict[Symbol, Compound] = {}
         self.lookups: dict[Symbol, Lookup] = {}
         self.growing: dict[Symbol, Source] = {}
 
     def define(self, predicate: Symbol, variables: tuple[Variable, ...], body: Formula) -> None:
         """A definition that only compares is unfolded, so that its comparisons can narrow a table."""
+        if variables and body == FALSE:  # an empty table confines its variables too
+            body = OneOf(variables, array("i"))
         self.definitions[predicate] = variables, body
         vocabulary = Vocabulary([body])
         is_test = not vocabulary.tables and RELATIONS.issuperset(vocabulary.predicates)

@@ -5,10 +5,12 @@
 from cpython.buffer cimport PyBUF_READ
 from cpython.memoryview cimport PyMemoryView_FromMemory
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libc.stdint cimport int64_t
+from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from dbd.logic._names cimport Key, Names, key_of, prefetch
+from dbd.logic._names cimport Key, Names, key_of, prefetch, write_integer
 
 from array import array
 from numbers import Number
@@ -35,10 +37,17 @@ cdef struct Batch:
     vector[Key] keys
     vector[int] constants
     vector[bint] is_integer  # of each column
+    vector[bint] is_kept
+    bint quotes_hold         # a separator
 
 
-def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize_t margin=-1):
+include "_records.pxi"
+include "_arrow.pxi"
+
+
+def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize_t margin=-1, kept=None):
     cdef Batch batch
+    batch.is_kept = [kept is None or column in kept for column in range(width)]
     cdef size_t number = 0
     for row in rows:
         number += 1
@@ -54,17 +63,16 @@ def intern_rows(Names names not None, rows, Py_ssize_t width, deadline, Py_ssize
     return constants_of(&batch)
 
 
-def intern_plain_lines(Names names not None, bytes text not None, size_t start, str delimiter, size_t width, deadline, integers=()):
+def intern_plain_lines(Names names not None, Records records not None, size_t width, deadline, integers=(), kept=None):
     """Going through the csv module's strings took 2.5 times as long."""
     cdef Batch batch
+    cdef bytes text = records.text
     cdef const unsigned char* data = text  # it ends in a NUL, which stops every scan
-    cdef size_t at = 0, lines = 0, end, length, count
-    cdef size_t known = 0, mark = 0
-    cdef int separator = ord(delimiter)
+    cdef size_t at = records.at, lines = 0, end, length, count, known = 0, mark = 0
+    cdef int separator = records.separator[0]
     batch.is_integer = [column in integers for column in range(width)]
-    while lines < start and data[at]:
-        lines += data[at] == c'\n' or (data[at] == c'\r' and data[at + 1] != c'\n')
-        at += 1
+    batch.is_kept = [kept is None or column in kept for column in range(width)]
+    batch.quotes_hold = records.quotes_hold
     while separator == c'\t' or 32 < separator < 127:
         length, count = batch.text.size(), batch.ends.size()
         end = add_plain_line(&batch, data, at, separator, width)
@@ -84,7 +92,8 @@ def intern_plain_lines(Names names not None, bytes text not None, size_t start, 
         if batch.ends.size() >= CELLS_PER_BATCH:
             settle(&batch, names)
     settle(&batch, names)
-    return constants_of(&batch), text[at:], lines
+    records.at, records.line_num = at, records.line_num + lines
+    return constants_of(&batch)
 
 
 cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, int separator, size_t width) except? 0:
@@ -94,18 +103,21 @@ cdef size_t add_plain_line(Batch* batch, const unsigned char* data, size_t at, i
     for column in range(width):
         is_quoted = data[at] == c'"'
         start = at = at + is_quoted
-        while IS_PLAIN[data[at]] and (data[at] != separator or is_quoted):
+        while IS_PLAIN[data[at]] and (data[at] != separator or (is_quoted and batch.quotes_hold)):
             at += 1
-        if (is_quoted and data[at] != c'"') or (at > start and is_padded(data + start, at - start)):
+        if (is_quoted and data[at] != c'"') or (not is_quoted and at > start and is_padded(data + start, at - start)):
             return 0
         filled += at - start
-        if batch.is_integer[column] and is_numeral(data + start, at - start):
+        if not batch.is_kept[column]:
+            pass
+        elif batch.is_integer[column] and is_numeral(data + start, at - start):
             batch.text.append(<const char*>data + start, at - start)
         else:
             batch.text.push_back(c'"')
             batch.text.append(<const char*>data + start, at - start)
             batch.text.push_back(c'"')
-        batch.ends.push_back(batch.text.size())
+        if batch.is_kept[column]:
+            batch.ends.push_back(batch.text.size())
         at += is_quoted
         if column + 1 == width:
             at += data[at] == c'\r'
@@ -122,16 +134,6 @@ cdef inline bint is_numeral(const unsigned char* cell, size_t length) noexcept:
         if not c'0' <= cell[at] <= c'9':
             return False
     return length == 1 or (length > 1 and cell[first] != c'0')
-
-
-def cells_below(const int[::1] rows, int count):
-    cdef vector[char] seen
-    cdef Py_ssize_t at
-    seen.resize(count)
-    for at in range(rows.shape[0]):
-        if rows[at] < count:
-            seen[rows[at]] = True
-    return [at for at in range(count) if seen[at]]
 
 
 def text_cells(Names names not None, const int[::1] rows, size_t width, size_t column):
@@ -173,9 +175,12 @@ cdef int add_row(Batch* batch, row, Py_ssize_t width, size_t number) except -1:
         raise RowError(number, wrong_width(len(row), width))
     for cell in row:
         if not isinstance(cell, str):
-            if cell is not None and not isinstance(cell, Number) and not hasattr(cell, "isoformat"):
+            if cell is None or type(cell).__name__ == "NAType":
+                cell = ""
+            elif isinstance(cell, Number) or hasattr(cell, "isoformat"):
+                cell = "" if cell != cell else str(cell)  # not a number, or not a time
+            else:
                 raise RowError(number, f"a cell must be text, a number, a date or null, not {type(cell).__name__}")
-            cell = "" if cell is None else str(cell)
         try:
             add_cell(batch, cell)
         except UnicodeEncodeError:
@@ -185,18 +190,19 @@ cdef int add_row(Batch* batch, row, Py_ssize_t width, size_t number) except -1:
 
 cdef int add_sheet_row(Batch* batch, list row, Py_ssize_t width, Py_ssize_t margin, size_t number) except -1:
     cdef Py_ssize_t at, count = len(row), first = 0
-    while first < count and not trimmed(row[first]):
+    while first < count and not row[first]:
         first += 1
     if first == count:
         return 0
-    while count > margin + width and not trimmed(row[count - 1]):
+    while count > margin + width and not row[count - 1]:
         count -= 1
     if first < margin:
         raise RowError(number, f"this row has a cell in column {first + 1}, left of the table")
     if count != margin + width:
         raise RowError(number, wrong_width(count - margin, width))
     for at in range(margin, count):
-        add_cell(batch, trimmed(row[at]))
+        if batch.is_kept[at - margin]:
+            add_cell(batch, row[at])
     return 0
 
 
@@ -212,14 +218,19 @@ cdef inline str trimmed(str cell):
 
 
 cdef inline int add_cell(Batch* batch, object cell) except -1:
-    """TPTP cannot quote a control character, so its Unicode picture stands for it."""
-    cdef Py_ssize_t length, at, done = 0
+    cdef Py_ssize_t length
     cdef const char* text = PyUnicode_AsUTF8AndSize(cell, &length)
+    return add_text(batch, text, length)
+
+
+cdef inline int add_text(Batch* batch, const char* text, Py_ssize_t length) except -1:
+    """TPTP cannot quote a control character, so its Unicode picture stands for it."""
+    cdef Py_ssize_t at, done = 0
     cdef unsigned char byte
     batch.text.push_back(c'"')
     for at in range(length):
         byte = text[at]
-        if byte < 32 or byte == 127 or byte == c'"' or byte == c'\\':
+        if not IS_PLAIN[byte]:
             batch.text.append(text + done, at - done)
             done = at + 1
             if byte == c'"' or byte == c'\\':

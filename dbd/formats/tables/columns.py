@@ -6,10 +6,10 @@ from array import array
 from itertools import chain
 
 from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT
+from dbd.analysis.table import Table
 from dbd.datalog._relation import Relation, replaced
 from dbd.formats.notation import SKIP, Notation
 from dbd.formats.tables._cells import PADDING, text_cells
-from dbd.formats.tables.table import Table
 from dbd.logic._names import Names
 from dbd.logic.arithmetic import NUMBERS, numeral_for
 from dbd.logic.errors import TptpTypeError
@@ -65,6 +65,10 @@ def _read_numbers(names: Names, table: Table, column: int, sort: str, notation: 
         advice = f"give --empty {title}=VALUE to say what it stands for, or --empty {title}={SKIP} to leave out its row"
         raise table.error(empty[0], column, f"the cell is empty, but the column has the type {sort}; {advice}")
     texts = {cell: text or str(meaning) for cell, text in texts.items() if text or meaning != SKIP}
+    if not (
+        table.has_own_notation or notation.decimal or any("," in text or text.count(".") > 1 for text in texts.values())
+    ):
+        notation = notation._replace(decimal="point")
     try:
         values = values_of(list(texts.values()), sort, notation)
     except CellError as fault:
@@ -88,8 +92,8 @@ def tell_cells_apart(typed: TypedProblem, sort: str) -> None:
         for column, variable in enumerate(table.arguments):
             if str(variable).partition(":")[2] == sort:
                 cells.add_rows(table.rows[column :: len(table.arguments)])
+    typed.axioms = [axiom for axiom in typed.axioms if axiom.name != name or axiom.line]
     if len(cells) > 1 and not all(map(names.is_distinct_object, cells.rows())):
-        typed.axioms = [axiom for axiom in typed.axioms if axiom.name != name or axiom.line]
         typed.axioms.append(
             Statement(name, "axiom", Distinct(tuple(map(Constant, cells.rows()))), path=next(iter(typed.texts)))
         )

@@ -7,19 +7,19 @@ The cells are distinct objects, so the sentence needs no unique names axioms bes
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence, Sized
-from itertools import chain, islice
+import re
+from collections.abc import Iterable, Sequence
 
 from dbd.analysis.assumptions.predicates import predicates_named, split_arity
-from dbd.formats.notation import DETECTED, Notation
-from dbd.formats.tables._cells import RowError, intern_rows
-from dbd.formats.tables.table import Table
+from dbd.analysis.table import Table
+from dbd.formats.notation import DETECTED, Layout, Notation
+from dbd.formats.tables._cells import Records
 from dbd.logic.arithmetic import INT
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import FALSE, Atom, Forall, Iff, OneOf
 from dbd.logic.problem import Problem, TableAxiom
-from dbd.logic.terms import Symbol, numbered_variables
+from dbd.logic.terms import Symbol, Variable, numbered_variables
 from dbd.logic.words import counted, quote, unquote
 
 
@@ -29,26 +29,7 @@ def add_table(problem: Problem, name: str, rows: Iterable[Sequence[object]], dea
     If there are no rows and the problem does not use the predicate, write its arity too: `name/2`.
     After an error, discard the problem: its signature may hold cells of the table.
     """
-    return _translated(
-        problem, declare(problem, name, read_rows(problem, name, rows, deadline or Deadline())), deadline
-    )
-
-
-def read_rows(problem: Problem, name: str, rows: Iterable[Sequence[object]], deadline: Deadline) -> Table:
-    path, remaining = f"<table {name}>", iter(rows)
-    first = list(islice(remaining, 1))
-    arities = arities_of(problem, name)
-    if first:
-        width = len(first[0]) if isinstance(first[0], Sized) and not isinstance(first[0], (str, bytes)) else 1
-    elif len(arities) == 1:
-        width = arities[0]
-    else:
-        raise InputError(path, 0, 0, f"there are no rows to tell the arity by; write it as in {name}/2")
-    try:
-        cells = intern_rows(problem.signature.names, chain(first, remaining), width, deadline)
-    except RowError as fault:
-        raise InputError(path, fault.number, 0, fault.cause) from None
-    return Table(path, width, cells)
+    return _added(problem, name, rows, Layout(), deadline or Deadline())
 
 
 def add_table_file(
@@ -62,51 +43,34 @@ def add_table_file(
     skip: int | None = None,
     deadline: Deadline | None = None,
 ) -> Table:
-    """Like `add_table`, from a CSV, TSV or SQLite file. `DATABASE:TABLE` picks a table or view of a database.
+    """Like `add_table`, from a file. `FILE:PART` picks a table or view of a database, or a sheet of a workbook.
 
     `skip` is the number of lines above the table. It and the `delimiter` are detected if they are not given.
     """
-    table = read_file(problem, name, path, deadline or Deadline(), header, encoding, delimiter, skip)
-    return _translated(problem, declare(problem, name, table), deadline)
+    return _added(problem, name, path, Layout(header, encoding, delimiter, skip), deadline or Deadline())
 
 
-def _translated(problem: Problem, table: Table, deadline: Deadline | None) -> Table:
+def _added(problem: Problem, name: str, source: object, layout: Layout, deadline: Deadline) -> Table:
+    name, table = read_table(problem, name, source, layout, deadline)
+    declare(problem, name, table)
     if problem.typed:
         from dbd.analysis.sorts.relativisation import relativise
 
-        relativise(problem, deadline or Deadline())
+        relativise(problem, deadline)
     return table
 
 
-def read_file(
-    problem: Problem,
-    name: str,
-    path: str,
-    deadline: Deadline,
-    header: bool,
-    encoding: str | None,
-    delimiter: str | None,
-    skip: int | None,
-) -> Table:
-    from dbd.formats.tables.sheets import Sheet
-    from dbd.formats.tables.sqlite import locate_database, read_database
+def read_table(
+    problem: Problem, label: str, source: object, layout: Layout, deadline: Deadline, arities: Sequence[int] = ()
+) -> tuple[str, Table]:
+    """The label is a name, or `name(title, ...)` to pick columns. Returns the name, and the cells as text."""
+    from dbd.formats.tables.sources import Wanted, read_source
 
-    names = problem.signature.names
-    if database := locate_database(path):
-        titles, rows, remarks = read_database(*database, unquote(split_arity(name)[0]), names, deadline)
-        table = Table(path, len(titles), rows)
-        table.header, table.remarks = titles, remarks
-    else:
-        sheet = Sheet(path, arities_of(problem, name), header, encoding, delimiter, skip)
-        integers = [column for column, sort in enumerate(_sorts(problem, name) or ()) if sort == INT]
-        table = Table(path, sheet.width, sheet.intern(names, deadline, integers))
-        table.header, table.remarks, table.line_of, table.places = (
-            sheet.header,
-            sheet.remarks,
-            sheet.line_of,
-            sheet.places,
-        )
-    return table
+    found = None if predicates_named(problem, label) else re.fullmatch(r"(.+?)\((.+)\)", label.strip())
+    name, picks = (found[1].strip(), next(Records(found[2].encode(), 0, ",", True))) if found else (label, [])
+    integers = [column for column, sort in enumerate(_sorts(problem, name) or ()) if sort == INT]
+    wanted = Wanted(name, picks, arities or arities_of(problem, name), integers)
+    return name, read_source(source, wanted, layout, problem.signature.names, deadline)
 
 
 def _sorts(problem: Problem, name: str) -> tuple[str, ...] | None:
@@ -132,8 +96,11 @@ def declare(problem: Problem, name: str, table: Table, notation: Notation = DETE
     if arities and table.width not in arities:
         columns = f" ({', '.join(table.header)})" if table.header else ""
         cause = f"the table has {counted(table.width, 'column')}{columns}"
-        raise InputError(table.path, 0, 0, f"{cause}, but {predicate.name} has {counted(arities[0], 'argument')}")
-    label, variables = quote(f"table_{unquote(predicate.name)}"), numbered_variables(table.width)
+        cause += f", but {predicate.name} has {counted(arities[0], 'argument')}"
+        if table.header and table.width > arities[0] > 0:
+            cause += f"; pick columns by name, as in {name}({','.join(table.header[: arities[0]])})"
+        raise InputError(table.path, 0, 0, cause)
+    variables = numbered_variables(table.width)
     typed, sorts = problem.typed, _sorts(problem, name)
     for earlier in (typed or problem).axioms:
         if isinstance(earlier, TableAxiom) and earlier.predicate == predicate:
@@ -144,8 +111,7 @@ def declare(problem: Problem, name: str, table: Table, notation: Notation = DETE
 
         give_sorts(typed, table, sorts, notation)
         variables = typed_variables(sorts)
-    formula = Forall(variables, Iff(Atom(predicate, variables), OneOf(variables, table.rows) if table.rows else FALSE))
-    (typed or problem).axioms.append(TableAxiom(label, formula, table.path, predicate))
+    (typed or problem).axioms.append(table_axiom(predicate, variables, table))
     problem.signature.predicates[predicate] = None
     if typed and sorts:
         from dbd.formats.tables.columns import tell_cells_apart
@@ -153,3 +119,8 @@ def declare(problem: Problem, name: str, table: Table, notation: Notation = DETE
         for sort in sorted(typed.cell_sorts.intersection(sorts)):
             tell_cells_apart(typed, sort)
     return table
+
+
+def table_axiom(predicate: Symbol, variables: tuple[Variable, ...], table: Table) -> TableAxiom:
+    formula = Forall(variables, Iff(Atom(predicate, variables), OneOf(variables, table.rows) if table.rows else FALSE))
+    return TableAxiom(quote(f"table_{unquote(predicate.name)}"), formula, table.path, predicate)

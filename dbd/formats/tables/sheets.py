@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
+from array import array
 from collections import Counter
-from collections.abc import Container, Sequence
-from contextlib import suppress
-from itertools import islice, pairwise
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from dbd.formats.tables._cells import PADDING, RowError, intern_plain_lines, intern_rows
-from dbd.formats.tptp.decoding import read_bytes, to_utf8
+from dbd.analysis.table import Table, picked
+from dbd.formats.notation import Layout
+from dbd.formats.tables._cells import (
+    PADDING,
+    QuoteError,
+    Records,
+    RowError,
+    intern_plain_lines,
+    intern_rows,
+    side_by_side,
+)
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
-from dbd.logic.formulas import Rows
-from dbd.logic.hints import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from _csv import Reader
+from dbd.logic.hints import NamedTuple
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 SAMPLE_ROWS = 200
 MOST_TITLES = 10
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+TABS_ALONE = (".tsv", ".tab", ".facts")
 
 
 class _Row(NamedTuple):
@@ -40,85 +43,81 @@ class _Row(NamedTuple):
 
 
 class Sheet:
-    """The layout of a file. `arities` are the widths that the problem could use; they settle a doubtful delimiter."""
+    """The layout of a text. `arities` are the widths that the problem could use; they settle a doubtful delimiter."""
 
-    def __init__(
-        self,
-        path: str,
-        arities: Sequence[int],
-        has_header: bool,
-        encoding: str | None,
-        delimiter: str | None,
-        skip: int | None,
-    ) -> None:
+    def __init__(self, path: str, text: bytes, arities: Sequence[int], layout: Layout, picks: Sequence[str]) -> None:
         self.remarks: list[str] = []
         self.header: list[str] | None = None
         self._path = path
-        self._text = _decoded(path, encoding)
-        self._start = skip or 0  # lines above the first row
-        if hint := re.match(rb'"?sep=([ -~\t])"?[\r\n]', self._text):
-            delimiter, self._start = delimiter or hint[1].decode(), skip or 1
+        self._text = text
+        self._picks = picks
+        self._start = layout.skip or 0  # lines above the first row
+        name, delimiter = re.sub(r"\.(gz|bz2|xz)$", "", path.lower()), layout.delimiter
+        if hint := re.match(rb'"?sep=([ -~\t])"?[\r\n]', text):
+            delimiter, self._start = delimiter or hint[1].decode(), layout.skip or 1
         if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
             raise InputError(path, 0, 0, f"the delimiter must be one character, and no quote, not {delimiter!r}")
-        self._delimiter = delimiter or self._detect_delimiter(arities)
-        rows = self._sample(self._delimiter)
-        if has_header and skip is None:
+        self._quotes_hold = not (name.endswith(TABS_ALONE) and delimiter in (None, "\t"))
+        self._delimiter = delimiter or (self._detect_delimiter(arities) if self._quotes_hold else "\t")
+        rows, has_header = self._sample(self._delimiter), layout.header and not name.endswith(".facts")
+        if has_header and layout.skip is None:
             rows = self._below_titles(rows)
         if not rows and (has_header or len(arities) != 1):
             raise InputError(path, 0, 0, "the file is empty: a table without rows needs a header")
-        self._margin, self.width = _extent(rows, has_header, arities) if rows else (0, arities[0])
+        self._margin, self._width = _extent(rows, has_header, arities) if rows else (0, arities[0])
+        self._header_line = rows[0].start + 1 if has_header else 0
         if has_header:
-            self.header = rows[0].cells[self._margin : self._margin + self.width]
+            self.header = rows[0].cells[self._margin : self._margin + self._width]
             self._start = rows[0].end
 
-    def intern(self, names: Names, deadline: Deadline, integers: Container[int] = ()) -> Rows:
+    def table(self, names: Names, deadline: Deadline, integers: Iterable[int] = ()) -> Table:
         """In the columns of `integers`, cells that need no reading may come as numerals."""
-        if self._margin:
-            return self._intern_rest(names, self._text, self._start, 0, deadline)
-        rows, rest, above = intern_plain_lines(
-            names, self._text, self._start, self._delimiter, self.width, deadline, integers
-        )
-        rows += self._intern_rest(names, rest, 0, above, deadline)
-        return rows
+        columns = picked(self.header, self._width, self._picks, self._path, self._header_line)
+        records, kept = self._records(self._delimiter), sorted(set(columns))
+        own = {columns[place] for place in integers if place < len(columns) and columns.count(columns[place]) == 1}
+        rows = array("i") if self._margin else intern_plain_lines(names, records, self._width, deadline, own, kept)
+        try:
+            rows += intern_rows(names, records, self._width, deadline, self._margin, kept)
+        except RowError as fault:
+            quotes = ", and may be in double quotes" * self._quotes_hold
+            cause = f"{fault.cause}; cells are separated by {_plural(self._delimiter)}{quotes}"
+            raise InputError(self._path, records.line_num, 0, cause) from None
+        except QuoteError as fault:
+            raise InputError(self._path, fault.line, 0, fault.cause) from None
+        if columns != kept:
+            rows = side_by_side([rows[kept.index(column) :: len(kept)] for column in columns])
+        table = Table(self._path, len(columns), rows)
+        table.header, table.header_line = self.header and [self.header[column] for column in columns], self._header_line
+        table.remarks, table.line_of, table.has_own_notation = self.remarks, self._line_of, True
+        table.places = [self._margin + column + 1 for column in columns]
+        return table
 
-    @property
-    def places(self) -> list[int]:
-        return list(range(self._margin + 1, self._margin + self.width + 1))
+    def _records(self, delimiter: str) -> Records:
+        return Records(self._text, self._start, delimiter, self._quotes_hold)
 
-    def line_of(self, row: int) -> int:
-        reader, above = _reader(self._text, self._start, self._delimiter, strict=False), 0
-        for cells in reader:
-            row -= any(cell.strip(PADDING) for cell in cells)
+    def _line_of(self, row: int) -> int:
+        records, above = self._records(self._delimiter), self._start
+        for cells in records:
+            row -= any(cells)
             if row < 0:
                 break
-            above = reader.line_num
-        return self._start + above + 1
-
-    def _intern_rest(self, names: Names, text: bytes, start: int, above: int, deadline: Deadline) -> Rows:
-        """The rows from line `start` of `text`, which has that many more lines of the file `above` it."""
-        reader = _reader(text, start, self._delimiter)
-        try:
-            return intern_rows(names, reader, self.width, deadline, self._margin)
-        except RowError as fault:
-            cause = f"{fault.cause}; cells are separated by {_plural(self._delimiter)}, and may be in double quotes"
-            line = reader.line_num
-        except csv.Error as fault:
-            if len(tight := _without_blanks_after_quotes(text, self._delimiter)) < len(text):
-                return self._intern_rest(names, tight, start, above, deadline)
-            cause, line = _explained(str(fault)), _first_faulty_line(_reader(text, start, self._delimiter))
-        raise InputError(self._path, above + start + line, 0, cause)
+            above = records.line_num
+        return above + 1
 
     def _sample(self, delimiter: str) -> list[_Row]:
-        reader, start = _reader(self._text, self._start, delimiter, strict=False), self._start
+        """From a faulty quote on, quotes hold nothing; the full reading will cite it."""
+        records, start = self._records(delimiter), self._start
         rows: list[_Row] = []
-        with suppress(csv.Error):  # the full reading will cite it
-            for cells in reader:
-                row = _Row([cell.strip(PADDING) for cell in cells], start, self._start + reader.line_num)
-                start = row.end
-                if any(row.cells):
-                    rows.append(row)
-                if len(rows) == SAMPLE_ROWS:
-                    break
+        for _ in range(50 * SAMPLE_ROWS):
+            try:
+                cells = next(records, None)
+            except QuoteError as fault:
+                records = Records(self._text, fault.line - 1, delimiter, False)
+                continue
+            if cells is None or len(rows) == SAMPLE_ROWS:
+                break
+            row = _Row([cell.strip(PADDING) for cell in cells], start, start := records.line_num)
+            rows += [row] if any(row.cells) else []
         return rows
 
     def _detect_delimiter(self, arities: Sequence[int]) -> str:
@@ -131,11 +130,10 @@ class Sheet:
                 regular = [row for row in rows if len(row.cells) == width]
                 ranks[delimiter] = len(regular), _extent(regular, False, arities)[1] in arities
         best = [delimiter for delimiter, rank in ranks.items() if rank == max(ranks.values())]
-        preferred = "\t" if self._path.lower().endswith((".tsv", ".tab")) else ","
-        if len(best) > 1 and not (preferred == "\t" and preferred in best):
+        if len(best) > 1:
             cause = f"the cells could be separated by {' or by '.join(map(_plural, best))}; say which with --delimiter"
             raise InputError(self._path, samples[best[0]][0].start + 1, 0, cause)
-        return best[0] if len(best) == 1 else preferred
+        return best[0] if best else ","
 
     def _below_titles(self, rows: list[_Row]) -> list[_Row]:
         """Pass over the rows at the top that are too short to be the header."""
@@ -163,32 +161,6 @@ class Sheet:
             raise InputError(self._path, rows[0].start + 1, 0, cause)
 
 
-def _reader(text: bytes, start: int, delimiter: str, strict: bool = True) -> Reader:
-    lines = islice(io.TextIOWrapper(io.BytesIO(text), "utf-8"), start, None)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-
-def _without_blanks_after_quotes(text: bytes, delimiter: str) -> bytes:
-    cell = rb'((?:^|%b) *"(?:[^"]|"")*+") *' % re.escape(delimiter.encode())
-    return re.sub(cell, rb"\1", text, flags=re.MULTILINE)
-
-
-def _first_faulty_line(reader: Reader) -> int:
-    """Where the row starts that the reader cannot finish."""
-    lines = 0
-    with suppress(csv.Error):
-        for _ in reader:
-            lines = reader.line_num
-    return lines + 1
-
-
-def _explained(fault: str) -> str:
-    if "expected after" in fault:
-        return "text follows a closing quote; a quote inside a quoted cell is written twice"
-    limit = f", or a cell has more than {csv.field_size_limit():,} characters" if "limit" in fault else ""
-    return f"a quote that opens in this row is never closed{limit}"
-
-
 def _usual_width(rows: list[_Row]) -> int:
     """The commonest number of cells; of several, the one that occurs last, since titles come first."""
     return Counter([len(row.cells) for row in reversed(rows)]).most_common(1)[0][0] if rows else 0
@@ -210,37 +182,3 @@ def _shown(row: _Row) -> str:
 
 def _plural(delimiter: str) -> str:
     return DELIMITERS.get(delimiter, repr(delimiter))
-
-
-def _decoded(path: str, encoding: str | None) -> bytes:
-    """The content as UTF-8. `encoding` is for files that are not Unicode."""
-    content = read_bytes(path)
-    if content.startswith(WORKBOOK_MARKS):
-        raise InputError(path, 0, 0, "this is a workbook or an archive; save the sheet as CSV")
-    text = content if content.startswith(b"BZh") and content[4:10] != b"1AY&SY" else to_utf8(content, path)
-    try:
-        if not text.isascii():
-            text.decode()
-    except UnicodeDecodeError as fault:
-        text = _recoded(path, text, encoding, fault.start)
-    if (at := text.find(b"\0")) >= 0:
-        raise InputError(path, _line_at(text, at), 0, "a NUL byte: this is not a text file, or UTF-16 without a mark")
-    return text
-
-
-def _recoded(path: str, content: bytes, encoding: str | None, at: int) -> bytes:
-    cause = f"the byte 0x{content[at]:02X} is not UTF-8, and its meaning depends on the code page"
-    advice = "name it, as in --encoding cp1252, or save the file as UTF-8"
-    try:
-        if encoding:
-            return content.decode(encoding).encode()
-    except LookupError:
-        raise InputError(path, 0, 0, f"there is no text encoding called {encoding}") from None
-    except UnicodeError as fault:
-        at = getattr(fault, "start", at)
-        cause, advice = f"the text is neither UTF-8 nor {encoding}", "name its code page with --encoding"
-    raise InputError(path, _line_at(content, at), 0, f"{cause}; {advice}")
-
-
-def _line_at(text: bytes, offset: int) -> int:
-    return len((text[:offset] + b".").splitlines())

@@ -3,32 +3,31 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from contextlib import closing, suppress
 
+from dbd.analysis.table import Table, picked
 from dbd.formats.tables._cells import RowError, intern_rows
+from dbd.formats.tables.scalars import text_of
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
-from dbd.logic.formulas import Rows
 
 MAGIC = b"SQLite format 3\0"
 STEPS_BETWEEN_CHECKS = 100_000
 
 
-def locate_database(source: str) -> tuple[str, str | None] | None:
-    """The file and the table that `FILE` or `FILE:TABLE` names, if the file is an SQLite database."""
-    path, _, table = (source, "", "") if os.path.exists(source) else source.rpartition(":")
+def is_database(path: str) -> bool:
     if os.path.isfile(path):  # a pipe could not be read again
         with suppress(OSError), open(path, "rb") as file:
-            if file.read(len(MAGIC)) == MAGIC:
-                return path, table or None
-    return None
+            return file.read(len(MAGIC)) == MAGIC
+    return False
 
 
 def read_database(
-    path: str, table: str | None, default: str, names: Names, deadline: Deadline
-) -> tuple[list[str], Rows, list[str]]:
-    """The titles of the columns, the rows, and remarks. With no `table`, it is `default`, or the only one."""
+    path: str, table: str | None, default: str, picks: Sequence[str], names: Names, deadline: Deadline
+) -> Table:
+    """With no `table`, it is `default`, or the only one."""
     import sqlite3
     from pathlib import Path
 
@@ -39,7 +38,12 @@ def read_database(
             table = _choose(path, [name for (name,) in connection.execute(listing)], table, default)
             cursor = connection.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
             titles = [column[0] for column in cursor.description]
-            return titles, intern_rows(names, cursor, len(titles), deadline), [f"read the SQLite table {table}"]
+            places = picked(titles, len(titles), picks, path)
+            rows = ([text_of(row[n]) if type(row[n]) is float else row[n] for n in places] for row in cursor)
+            found = Table(path, len(places), intern_rows(names, rows, len(places), deadline))
+            found.header, found.places = [titles[n] for n in places], [n + 1 for n in places]
+            found.remarks.append(f"read the SQLite table {table}")
+            return found
     except RowError as fault:
         raise InputError(path, 0, 0, f"row {fault.number} of {table}: {fault.cause}") from None
     except sqlite3.Error as fault:

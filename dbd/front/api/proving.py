@@ -32,6 +32,7 @@ def prove(
     date_order: str | None = None,
     decimal: str | None = None,
     empty: Empty = None,
+    strict: bool = False,
 ) -> Result:
     """Decide a TPTP problem, given as text or as a path. The options are those of the command line.
 
@@ -42,6 +43,7 @@ def prove(
     inputs = inputs_of(source, tables, complete, closed_domain, notation_of(date_order, decimal, empty)).seeking(
         minimize, maximize
     )
+    inputs = inputs._replace(is_strict=strict)
     subject = WholeProblem(for_another_process(inputs) if limits.need_a_process else inputs)
     shown = (show,) if isinstance(show, str) else tuple(show)
     return run(Request(subject, limits, engine, depth, proof, answers, answer_limit, shown=shown).checked())

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias, TypedDict, Unpack
 
 from dbd.front.api.inputs import Empty, Source, Tables, inputs_of, notation_of
-from dbd.pipeline.request import Explanation, Limits, Request
-from dbd.pipeline.result import Recorder, Result
+from dbd.logic.deadline import Deadline
+from dbd.pipeline.doubting import UNUSED
+from dbd.pipeline.request import Explanation, Limits, Request, TableSource
+from dbd.pipeline.result import WARNING, Recorder, Result
 from dbd.pipeline.run import run
 from dbd.pipeline.theory.store import Store
 from dbd.pipeline.theory.subject import query_to
@@ -53,12 +56,26 @@ class Theory:
         date_order: str | None = None,
         decimal: str | None = None,
         empty: Empty = None,
+        strict: bool = False,
     ) -> None:
         deadline = deadline_within(Limits(time_limit, None, memory_limit).checked())
-        self._store = Store(
-            inputs_of(source, tables, complete, closed_domain, notation_of(date_order, decimal, empty)), deadline
-        )
+        inputs = inputs_of(source, tables, complete, closed_domain, notation_of(date_order, decimal, empty))
+        self._store = Store(inputs._replace(is_strict=strict), deadline)
         self.notes = self._store.notes
+
+    def add(self, table: str, rows: TableSource) -> int:
+        """Add rows to a table, in any form that `tables` takes. Returns how many were new."""
+        return self._change(table, rows, True)
+
+    def remove(self, table: str, rows: TableSource) -> int:
+        """Remove rows from a table. Returns how many were there."""
+        return self._change(table, rows, False)
+
+    def _change(self, table: str, rows: TableSource, adds: bool) -> int:
+        from dbd.pipeline.theory.changes import change
+
+        with self._store.reserved(deadline := Deadline()):
+            return change(self._store, table, rows, adds, deadline)
 
     def ask(
         self,
@@ -81,7 +98,7 @@ class Theory:
 
     def entails(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> bool:
         """True if the query follows from the axioms, False if it does not; otherwise it raises `UndecidedError`."""
-        result = self.ask(query, where, **limits)
+        result = _warned(self.ask(query, where, **limits), 3)
         if not result.is_decided:
             raise UndecidedError(f"the query ended in {result.status}", result)
         return bool(result)
@@ -93,7 +110,7 @@ class Theory:
         return self._answered(query, where, limit, limits).rows
 
     def _answered(self, query: str, where: Where | None, limit: int | None, limits: LimitArguments) -> Result:
-        result = self.ask(query, where, answers=True, answer_limit=limit, **limits)
+        result = _warned(self.ask(query, where, answers=True, answer_limit=limit, **limits), 4)
         if not result.has_all_answers and len(result.answers) != limit:
             raise UndecidedError(
                 " ".join([f"the answers cannot all be listed: {result.status}.", *result.notes]), result
@@ -113,3 +130,11 @@ class Theory:
         if not result.is_decided or not recorder.is_whole:
             raise UndecidedError(" ".join([f"the query ended in {result.status}.", *result.notes]), result)
         return recorder.explanation
+
+
+def _warned(result: Result, level: int) -> Result:
+    """A plain answer has no notes, so its warnings become Python's."""
+    for warning in result.warnings if result.notes else ():
+        if not warning.startswith(UNUSED):
+            warnings.warn(warning.removeprefix(WARNING), stacklevel=level)
+    return result

@@ -9,6 +9,7 @@ from importlib import import_module
 COMMANDS = {
     "check": "verify a proof or a model",
     "explain": "say what was found about a problem, and why the answer is what it is",
+    "lint": "print the warnings about a problem, without solving it",
     "export": "write the complete part and the query for another engine",
     "bench": "run provers over many problems, and compare them",
 }

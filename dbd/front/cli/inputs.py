@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
-from dbd.formats.notation import DATE_ORDERS, DECIMALS, Notation
+from dbd.formats.notation import DATE_ORDERS, DECIMALS, Layout, Notation
 from dbd.front.cli.options import Options, Table, positive_integer, positive_number
-from dbd.pipeline.request import Inputs, Layout, Limits
+from dbd.pipeline.request import Inputs, Limits
 
 
 def _table(text: str) -> tuple[str, str]:
@@ -40,7 +40,7 @@ INPUT_OPTIONS: Table = {
         "action": "append",
         "type": _table,
         "metavar": "PRED=FILE",
-        "help": "PRED holds of just the rows of a CSV or TSV file, or of an SQLite FILE[:TABLE]",
+        "help": "the rows of PRED, from a CSV, TSV, Parquet, xlsx or SQLite FILE[:PART]; PRED(A,B) picks columns",
     },
     ("--no-header",): {"action": "store_true", "help": "the first row of each table file is data"},
     ("--delimiter",): {"type": _delimiter, "metavar": "CHAR", "help": "what separates cells (default: detected)"},
@@ -62,6 +62,7 @@ INPUT_OPTIONS: Table = {
         "metavar": "[COLUMN=]VALUE",
         "help": "what an empty number or date cell stands for; skip leaves out its row",
     },
+    ("--strict",): {"action": "store_true", "help": "a warning is an error"},
     ("--complete",): {
         "action": "append",
         "type": names,
@@ -87,7 +88,9 @@ def inputs_of(options: Options) -> Inputs:
     layout = Layout(not options.no_header, options.encoding, options.delimiter, options.skip_lines)
     complete = [name for some in options.complete or () for name in some]
     notation = Notation(options.date_order, options.decimal, options.empty or ())
-    return Inputs(options.file, None, options.table or (), layout, options.closed_domain, complete, notation)
+    return Inputs(
+        options.file, None, options.table or (), layout, options.closed_domain, complete, notation, options.strict
+    )
 
 
 def limits_of(options: Options) -> Limits:

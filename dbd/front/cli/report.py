@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 
 from dbd.logic.errors import ProblemError
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.pipeline.channel import write_all
 from dbd.pipeline.request import Request
 from dbd.pipeline.result import DISPROVED, PROVED, RAN_OUT, Ending, Recorder
 from dbd.pipeline.run import run
+
+if TYPE_CHECKING:
+    from dbd.front.cli.progress import Progress
 
 SCHEDULE_COLUMNS = ("condition", "engine", "share", "reason", "work expected", "work done")
 BAD_INPUT = ("SyntaxError", "SemanticError", "TypeError", "InputError", "UsageError")
@@ -37,14 +42,30 @@ class Report(Recorder):
         self._asked = 0
         self._statuses: list[str | None] = []  # of the questions but the present one
         self._stop = "GaveUp"
+        self._stage = "reading"
+        self._progress: Progress | None = None
+
+    def enter(self, stage: str) -> None:
+        self._stage = stage
+
+    def pulse(self) -> None:
+        if self._progress:
+            parts = [f"{self._stage} ({self.name})", f"{self._answers:,} so far" * bool(self._answers), self.dearest]
+            self._progress.show("; ".join(filter(None, parts)))
 
     def show(self, request: Request) -> None:
+        if os.isatty(2):
+            from dbd.front.cli.progress import PULSE_SECONDS, Progress, is_watched
+
+            if is_watched():
+                self._progress, self.pulse_seconds = Progress(), PULSE_SECONDS
         try:
             run(request, self, owns_process=True)
         except ProblemError as error:
             self.conclude(error.status, str(error))
         except OSError as error:
             self.conclude("OSError", str(error))
+        self.write("")
         for name in self._questions[self._asked :]:  # the run was stopped before their turn
             self._statuses.append(self._stop)
             self.write(f"% SZS status {self._stop} for {name}\n")
@@ -113,6 +134,8 @@ class Report(Recorder):
         )
 
     def write(self, text: str | bytes) -> None:
+        if self._progress:
+            self._progress.wipe()
         try:
             write_all(1, text if isinstance(text, bytes) else text.encode(errors="backslashreplace"))
         except OSError as error:

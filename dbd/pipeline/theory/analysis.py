@@ -16,6 +16,7 @@ from dbd.analysis.frames import Frames
 from dbd.analysis.question import Question
 from dbd.analysis.task import Task
 from dbd.datalog.database import Query
+from dbd.datalog.program import Tables
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Forall, Formula, Implies, Not, OneOf, conjoin, equation
 from dbd.logic.problem import Problem
@@ -68,6 +69,10 @@ class Analysis:
             if split not in self._frames:
                 self._frames[split] = Frames(split)
             yield self._frames[split]
+
+    def tables(self) -> Tables:
+        """Those that queries have read, with their indexes."""
+        return {key: table for split in self._frames for key, table in split.theory.program.tables.items()}
 
     def knows_symbols(self, form: Form) -> bool:
         known = self._signature

@@ -70,6 +70,10 @@ def cell_spellings(where: Mapping[Variable, object]) -> list[str]:
     return ['"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"' for value in where.values()]
 
 
+def query_statement(query: Formula) -> Statement:
+    return Statement("query", "conjecture", query, path=PATH)
+
+
 def question_in(formula: Formula) -> Question:
     question = question_of([Statement("query", "question", formula)], True)
     if question is None:

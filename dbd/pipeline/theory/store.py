@@ -7,45 +7,91 @@ from contextlib import contextmanager
 from threading import TIMEOUT_MAX, Lock
 
 from dbd.analysis.task import Task
+from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.formulas import Formula
-from dbd.logic.hints import TypeVar
+from dbd.logic.hints import TYPE_CHECKING, TypeVar
 from dbd.logic.nesting import has_room, with_room
-from dbd.logic.problem import Problem, Statement, TypedProblem
+from dbd.logic.problem import Problem, TypedProblem
+from dbd.logic.signature import Signature
+from dbd.logic.traversal import universal_closure
+from dbd.pipeline.doubting import as_warnings, warn
 from dbd.pipeline.loading import Loaded
 from dbd.pipeline.request import Inputs
 from dbd.pipeline.result import Recorder
 from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, Analysis
-from dbd.pipeline.theory.queries import PATH, Form, parse_query, question_in
+from dbd.pipeline.theory.queries import Form, parse_query, query_statement, question_in
+
+if TYPE_CHECKING:
+    from dbd.datalog.numbers.stock import Stock
 
 MOST_REMEMBERED = 10_000  # texts of queries, and as many verdicts
+LEAST_PATIENCE, CELLS_FOR_A_QUERY = 8, 5000  # analysing so many cells costs what a query without an analysis does
 
 Kept = TypeVar("Kept")
 Key = tuple[object, ...]
 
 
 class Store:
-    """`notes` has the warnings and assumptions that hold whatever is asked. Whoever uses it has it `reserved`."""
+    """`notes` has the warnings and assumptions that hold whatever is asked. Whoever uses it has it `reserved`.
+
+    If it `is_changed`, tables have changed since the `analysis`, and only `renew` makes that of use again.
+    """
 
     def __init__(self, inputs: Inputs, deadline: Deadline) -> None:
-        self.loaded = loaded = Loaded(inputs, deadline, Recorder())
+        self._lock = Lock()
+        self.verdicts: dict[Key, tuple[str, object, list[str]]] = {}
+        loaded = Loaded(inputs, deadline, Recorder())
+        warn(loaded.warnings, Recorder(), loaded.strict_path)
+        self.is_typed = loaded.problem.typed is not None
+        self.has_numerals = loaded.problem.signature.names.has_numeral(loaded.text_count)
+        self._take(loaded, deadline)
+        self.notes = loaded.warnings + self.assumptions
+
+    def _take(self, loaded: Loaded, deadline: Deadline) -> None:
         loaded.problem.conjectures = []
         if loaded.problem.typed:
             loaded.problem.typed.conjectures, loaded.problem.typed.objective = [], None
-        self.is_typed = loaded.problem.typed is not None
-        self._lock = Lock()
-        self.verdicts: dict[Key, tuple[str, object, list[str]]] = {}
+        self.loaded = loaded
+        self.is_changed = False
+        self._patience = 0
+        self._stock: Stock | None = None
         self._with_numbers: Problem | None = None
+        self.forget_tasks()
+        try:
+            with_room(lambda: self._analyse(deadline), deadline)
+        except BaseException:
+            self.is_changed, self._with_numbers = True, None
+            raise
+
+    def renew(self, deadline: Deadline) -> None:
+        if self.is_changed:
+            self._take(self.loaded.renewed(deadline), deadline)
+
+    def leave_analysis(self, stock: Stock) -> None:
+        self.is_changed, self._stock, self._with_numbers = True, stock, None
+        self.forget_tasks()
+
+    def note_change(self) -> None:
+        self.verdicts.clear()
+        self._texts.clear()
+        self._patience = (
+            LEAST_PATIENCE + sum(len(table.rows) for table in self.loaded.tables.values()) // CELLS_FOR_A_QUERY
+        )
+
+    def forget_tasks(self) -> None:
         self._first_task: Task | None = None
-        with_room(lambda: self._analyse(deadline), deadline)
-        self.notes = loaded.warnings + self.assumptions
+        self._own_arrays: set[int] = set()
+
+    def may_stay_changed(self) -> bool:
+        """For one more query. Once the queries since the last change have cost what an analysis does, it is due."""
+        self._patience -= 1
+        return self._patience >= 0 and not (self.has_numerals or self.loaded.inputs.closed_domain)
 
     def _analyse(self, deadline: Deadline) -> None:
         problem = self.loaded.copy(deadline)
         self.assumptions = self.loaded.assume(problem, deadline)
-        if problem.numeric:
-            self._with_numbers = self.loaded.problem
-        else:
+        if not problem.numeric:
             self.analysis = Analysis(problem, deadline)
         self.is_deep = has_room()
         self._forms: dict[Key, tuple[Form, list[str]]] = {}
@@ -60,19 +106,40 @@ class Store:
         finally:
             self._lock.release()
 
-    def with_numbers(self, deadline: Deadline) -> Problem:
-        """The axioms as a problem with numbers. If they had none, it has constants of its own for numerals to join."""
-        if self._with_numbers is None:
-            problem = self._with_numbers = self.loaded.copy(deadline)
-            problem.typed = problem.typed or TypedProblem(problem, [], {self.loaded.inputs.path: b""})
-            problem.typed.has_numbers = True
-        return self._with_numbers
+    def _numeric(self, deadline: Deadline) -> Problem:
+        """Beside an analysis, it has constants of its own for numerals to join."""
+        if self.loaded.problem.numeric:
+            return self.loaded.problem
+        if self.is_changed:
+            problem = self.loaded.problem.copied(self.loaded.problem.signature)
+        else:
+            problem = self._with_numbers = self._with_numbers or self.loaded.copy(deadline)
+        problem.typed = problem.typed or TypedProblem(problem, [], {self.loaded.inputs.path: b""})
+        problem.typed.has_numbers = True
+        return problem
+
+    def branch(self, deadline: Deadline) -> Problem:
+        """The axioms as a problem with numbers, to be changed at will. All such share their constants."""
+        base, signature = self._numeric(deadline), Signature()
+        signature.names, signature.introduced = base.signature.names, base.signature.introduced
+        signature.predicates, signature.functions = dict(base.signature.predicates), dict(base.signature.functions)
+        return base.copied(signature)
+
+    @property
+    def stock(self) -> Stock:
+        from dbd.datalog.numbers.stock import Stock
+
+        self._stock = self._stock or Stock(self._numeric(Deadline()).signature.names)
+        return self._stock
 
     def number_task(self, problem: Problem, deadline: Deadline) -> Task:
         """It shares the tables and their indexes with those before."""
         first = self._first_task
         task = Task(problem, deadline, splits=first.splits if first else None)
-        task.stock, self._first_task = first.numbers.stock if first and first.numbers else None, first or task
+        if first is None:
+            self._own_arrays = {id(table.rows) for each in task.sentences for table in each.vocabulary.tables}
+        self.stock.keep(self._own_arrays)
+        task.stock, self._first_task = self.stock, first or task
         return task
 
     def begin(self, deadline: Deadline) -> None:
@@ -82,7 +149,7 @@ class Store:
         self.analysis.task.budget.deadline = deadline
 
     def read(self, text: str, given: tuple[str, ...], is_question: bool) -> tuple[Form, list[str], list[str]]:
-        """The form of a query, the spellings of its constants, and warnings of the tables that it leaves unused."""
+        """The form of a query, the spellings of its constants, and the warnings about it."""
         if (found := self._texts.get((text, given, is_question))) is None:
             formula, signature = parse_query(text, given, self.is_typed)
             if (known := self._forms.get((formula, given, is_question))) is None:
@@ -91,9 +158,16 @@ class Store:
                     question_in(form.formula)
                 known = self._forms[formula, given, is_question] = form, [*self.loaded.unused_tables(form.predicates)]
                 self.analysis.wear += PLAN_WEAR
-            found = known[0], list(map(signature.names.spelling, range(len(signature.names)))), known[1]
+            spellings = list(map(signature.names.spelling, range(len(signature.names))))
+            found = known[0], spellings, known[1] + self.doubts_of(formula, signature.names, spellings)
             remember(self._texts, (text, given, is_question), found)
         return found
+
+    def doubts_of(self, query: Formula, names: Names, spellings: list[str]) -> list[str]:
+        """Its free variables have values that are not looked at: a program may ask about anyone."""
+        doubts = self.loaded.doubts
+        lookalikes = doubts.lookalikes(spellings, self.loaded.problem.numeric is not None)
+        return as_warnings([*lookalikes, *doubts.of_question(universal_closure(query), query_statement(query), names)])
 
     def with_query(self, form: Form, spellings: list[str], deadline: Deadline) -> Problem:
         """What a file would give that held the axioms and the query. It shares nothing that engines change."""
@@ -102,7 +176,7 @@ class Store:
         signature.predicates |= form.predicates
         signature.functions |= form.functions
         query = form.instance([signature.names.intern(spelling) for spelling in spellings])
-        (problem.typed or problem).conjectures = [_statement(query)]
+        (problem.typed or problem).conjectures = [query_statement(query)]
         if problem.typed:
             from dbd.analysis.sorts.relativisation import relativise
 
@@ -117,12 +191,8 @@ class Store:
         problem = self.loaded.problem
         assert problem.typed
         typed = problem.typed.copied(problem.signature)
-        typed.axioms, typed.facts, typed.conjectures = [], [], [_statement(query)]
+        typed.axioms, typed.facts, typed.conjectures = [], [], [query_statement(query)]
         Typing(typed, deadline)
-
-
-def _statement(query: Formula) -> Statement:
-    return Statement("query", "conjecture", query, path=PATH)
 
 
 def remember(memory: dict[Key, Kept], key: Key, value: Kept) -> None:

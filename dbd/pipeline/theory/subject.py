@@ -7,17 +7,18 @@ from contextlib import AbstractContextManager
 
 from dbd.analysis.sorts.relativisation import relativise
 from dbd.analysis.task import Task
+from dbd.logic.arithmetic import numeral_sort
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Exists, Forall, Formula
-from dbd.logic.traversal import children
-from dbd.pipeline.loading import as_warnings
+from dbd.logic.traversal import Vocabulary, children
+from dbd.pipeline.doubting import UNUSED, as_warnings, warn
 from dbd.pipeline.request import Request
 from dbd.pipeline.result import Recorder, Result
 from dbd.pipeline.subjects import Asked, Subject
 from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, SEARCH_WEAR, open_instance
-from dbd.pipeline.theory.queries import cell_spellings, question_in
+from dbd.pipeline.theory.queries import PATH, cell_spellings, question_in
 from dbd.pipeline.theory.store import Store, remember
-from dbd.pipeline.theory.typed_queries import needs_types, with_query
+from dbd.pipeline.theory.typed_queries import needs_types, put_query
 
 
 def query_to(store: Store, text: str, where: Mapping[str, object]) -> Subject:
@@ -40,14 +41,31 @@ class _Asking(Subject):
     def reserved(self, deadline: Deadline) -> AbstractContextManager[object]:
         return self._store.reserved(deadline)
 
+    def _report(self, doubts: list[str], assumptions: list[str], recorder: Recorder) -> None:
+        """Other queries may use the tables that this one does not."""
+        loaded = self._store.loaded
+        for note in (*[doubt for doubt in doubts if doubt.startswith(UNUSED)], *loaded.warnings):
+            recorder.note(note)
+        warn([doubt for doubt in doubts if not doubt.startswith(UNUSED)], recorder, loaded.strict_path and PATH)
+        for note in assumptions:
+            recorder.note(note)
+
 
 class NumberQuery(_Asking):
     def load(self, request: Request, deadline: Deadline, recorder: Recorder) -> None:
         store = self._store
-        problem = with_query(store.with_numbers(deadline), self._text, self._where, request.wants_answers, deadline)
+        if store.has_numerals or store.loaded.inputs.closed_domain:
+            store.renew(deadline)
+        problem = store.branch(deadline)
+        query, names = (
+            put_query(problem, self._text, self._where, request.wants_answers, deadline),
+            problem.signature.names,
+        )
         relativise(problem, deadline)
-        for note in (*store.loaded.warnings, *store.loaded.assume(problem, deadline)):
-            recorder.note(note)
+        doubts = store.doubts_of(
+            query, names, [s for s in map(names.spelling, Vocabulary([query]).constants) if not numeral_sort(s)]
+        )
+        self._report(doubts, store.loaded.assume(problem, deadline), recorder)
         self._task = store.number_task(problem, deadline)
 
     def task(self) -> Task:
@@ -87,17 +105,31 @@ class Query(_Asking):
 
     def load(self, request: Request, deadline: Deadline, recorder: Recorder) -> None:
         store = self._store
-        store.begin(deadline)
-        self._form, spellings, unused = store.read(self._text, self._given, request.wants_answers)
-        self._spellings = spellings + self._cells
-        self._values = store.analysis.values(self._spellings)
         self._deadline, self._wants_evidence = deadline, request.wants_evidence
+        self._live = self._evaluated(request, deadline) if store.is_changed else None
+        if not self._live:
+            store.renew(deadline)
+            store.begin(deadline)
+        self._form, spellings, doubts = store.read(self._text, self._given, request.wants_answers)
+        self._spellings = spellings + self._cells
+        self._values = [] if self._live else store.analysis.values(self._spellings)
         new = [value for value in self._values if isinstance(value, str)]
-        lookalikes = as_warnings(store.loaded.lookalikes.among(new)) if new and store.loaded.lookalikes else ()
-        for note in (*unused, *store.loaded.warnings, *lookalikes, *store.assumptions):
-            recorder.note(note)
+        if self._cells and (new or self._live):
+            doubts = list(dict.fromkeys(doubts + as_warnings(store.loaded.doubts.lookalikes(self._cells))))
+        if doubts or store.loaded.warnings or store.assumptions:
+            self._report(doubts, store.assumptions, recorder)
+        if self._live:
+            return
         self._fits = self._fits_analysis(bool(new))
         self._may_look_up = self._fits and not request.wants_evidence and request.engine is None
+
+    def _evaluated(self, request: Request, deadline: Deadline) -> tuple[str, Task] | None:
+        from dbd.pipeline.theory.live import evaluated
+
+        if request.wants_evidence or request.engine or not self._store.may_stay_changed():
+            return None
+        form, spellings, _ = self._store.read(self._text, self._given, request.wants_answers)
+        return evaluated(self._store, form, spellings + self._cells, request.wants_answers, deadline)
 
     def _fits_analysis(self, has_new_constants: bool) -> bool:
         """Whether the query leaves the axioms as they were analysed. Evidence that quotes it cannot generalise it."""
@@ -113,6 +145,8 @@ class Query(_Asking):
         return True
 
     def look_up(self) -> str | None:
+        if self._live:
+            return self._live[0]
         return self._store.analysis.evaluate(self._form, self._values) if self._may_look_up else None
 
     def task(self) -> Task:
@@ -125,6 +159,8 @@ class Query(_Asking):
         return self._own_task
 
     def question(self) -> Asked:
+        if self._live:
+            return question_in(self._live[1].problem.conjectures[0].formula), self._live[1], None
         if not self._fits:
             return question_in(self._own_task.problem.conjectures[0].formula), self._own_task, None
         analysis = self._store.analysis

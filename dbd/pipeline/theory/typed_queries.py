@@ -18,9 +18,8 @@ from dbd.formats.tptp.typed import absorb
 from dbd.logic.arithmetic import ARITIES, CONVERSIONS, INT, NUMBERS, base_sort, numeral_for, numeral_sort
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
-from dbd.logic.formulas import Exists
+from dbd.logic.formulas import Exists, Formula
 from dbd.logic.problem import Problem, Statement
-from dbd.logic.signature import Signature
 from dbd.logic.terms import Constant, Symbol, Variable
 from dbd.logic.traversal import substitute
 from dbd.logic.words import double_quoted, quote
@@ -33,13 +32,14 @@ def needs_types(text: str) -> bool:
     return "$" in text and bool(re.search(r"\$(?!(?:true|false|distinct|i)\b)", _QUOTED.sub("", text)))
 
 
-def with_query(base: Problem, text: str, where: Mapping[str, object], is_question: bool, deadline: Deadline) -> Problem:
-    """A copy whose `typed` has the query for its conjecture. A free variable has the sort of its place."""
-    signature, old = Signature(), base.signature
-    signature.names, signature.introduced = old.names, old.introduced
-    signature.predicates, signature.functions = dict(old.predicates), dict(old.functions)
-    problem = base.copied(signature)
-    typed = problem.typed
+def put_query(
+    problem: Problem, text: str, where: Mapping[str, object], is_question: bool, deadline: Deadline
+) -> Formula:
+    """Make the query the conjecture of its `typed`, and return it as it was written.
+
+    A free variable has the sort of its place.
+    """
+    signature, typed = problem.signature, problem.typed
     assert typed is not None
     lexer = Lexer(to_utf8(text, PATH), PATH, 0, deadline)
     typed.declarations, typed.texts = typed.declarations[:], typed.texts | {PATH: lexer.text}
@@ -58,13 +58,13 @@ def with_query(base: Problem, text: str, where: Mapping[str, object], is_questio
             PATH, 0, 0, f"the variable {unbound[0].partition(':')[0]} is not bound, and no value is given for it"
         )
     extension = Elaborator(signature, typed.declarations)
-    formula = extension.sentence(expression, lexer, 1, free)
-    formula = substitute(formula, {free[name]: _constant(free[name], value, sorts) for name, value in where.items()})
+    written = extension.sentence(expression, lexer, 1, free)
+    formula = substitute(written, {free[name]: _constant(free[name], value, sorts) for name, value in where.items()})
     absorb(typed, extension)
     typed.conjectures = [
         Statement("query", "conjecture", Exists(unbound, formula) if unbound else formula, path=PATH, line=1)
     ]
-    return problem
+    return written
 
 
 def _find_places(

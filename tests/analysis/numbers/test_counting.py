@@ -77,7 +77,7 @@ def test_a_count_over_a_table_is_a_query():
 def test_the_model_of_a_count_is_checked(tmp_path):
     problem, model = tmp_path / "p.p", tmp_path / "p.s"
     problem.write_text(
-        'fof(t,axiom,![X]: (item(X) <=> (X = "a" | X = "b" | X = "c" | X = "d"))). fof(n,axiom,~in(out) & item(out)).'
+        'fof(t,axiom,![X]: (item(X) <=> (X = "a" | X = "b" | X = "c" | X = "d"))). fof(n,axiom,~in("d")).'
         "fof(a,axiom,?[A,B,C]: (item(A) & item(B) & item(C) & in(A) & in(B) & in(C) & $distinct(A,B,C)))."
     )
     model.write_text(run_dbd("--engine", "linear", "--proof", problem).stdout)

@@ -40,7 +40,7 @@ def test_cells_as_spreadsheets_save_them(sort, texts, values):
         ("$int", ["1", "4.5"], "not an integer"),
         ("$int", ["1", "1,23"], "not an integer"),
         ("$int", ["1", "n/a"], "not an integer"),
-        ("$int", ["1", "1.234"], "--decimal"),
+        ("$int", ["1", "1.234"], "not an integer"),
         ("$int", ["1", "1.23457E+11"], "lost digits"),
         ("$int", ["1", ""], "--empty"),
         ("$int", [1, None], "--empty"),

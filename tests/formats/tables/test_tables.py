@@ -9,7 +9,7 @@ from contextlib import closing
 import pytest
 from theories import seeds
 
-from dbd.formats.tables._cells import intern_plain_lines, intern_rows
+from dbd.formats.tables._cells import Records, intern_plain_lines, intern_rows
 from dbd.formats.tables.loading import add_table, add_table_file
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic._names import Names
@@ -134,10 +134,14 @@ def test_the_scan_of_plain_lines_agrees_with_the_general_reader():
         cells = ["".join(rng.choices(pieces, k=rng.choice([1, 1, 1, 2]))) for _ in range(12)]
         text = rng.choice(["\n", "\r\n"]).join(map(",".join, zip(cells[::2], cells[1::2], strict=True)))
         names = Names()
-        rows, rest, lines = intern_plain_lines(names, text.encode(), 0, ",", 2, Deadline())
-        consumed = text.encode().removesuffix(rest).decode()
-        reader = csv.reader(io.StringIO(consumed, newline=None), skipinitialspace=True, strict=True)
-        assert (rows, lines) == (intern_rows(names, reader, 2, Deadline(), 0), reader.line_num), text
+        records = Records(text.encode(), 0, ",", True)
+        rows, lines = intern_plain_lines(names, records, 2, Deadline()), records.line_num
+        consumed = "".join(io.StringIO(text, newline="").readlines()[:lines])
+        for reader in (
+            csv.reader(io.StringIO(consumed, newline=None), strict=True),
+            Records(consumed.encode(), 0, ",", True),
+        ):
+            assert (rows, lines) == (intern_rows(names, reader, 2, Deadline(), 0), reader.line_num), text
         plain_lines += lines
     assert plain_lines > len(seeds(2000))
 

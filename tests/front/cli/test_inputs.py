@@ -26,7 +26,7 @@ def run(tmp_path, monkeypatch):
 
 
 def test_the_header_is_echoed(run):
-    assert run('fof(g, conjecture, ~member("user", "role")).', "--table", "member=m.csv") == (
+    assert run('fof(g, conjecture, ~member("Bo", "buyer")).', "--table", "member=m.csv") == (
         "Theorem",
         ["Table member: 2 rows from m.csv; skipped the title on line 1: Members; header: user, role"],
     )
@@ -35,7 +35,7 @@ def test_the_header_is_echoed(run):
 def test_a_constant_spelled_like_a_cell_gets_a_warning(run):
     status, notes = run("fof(g, conjecture, member(ann, buyer) & member('Bo', 7) & p(x)).", "--table", "member=m.csv")
     assert status == "CounterSatisfiable"
-    assert [note.split("; write ")[1].split(",")[0] for note in notes[1:]] == ['"Ann"', '"buyer"', '"Bo"', '"7"']
+    assert [note.split("; write ")[1].split(",")[0] for note in notes[1:5]] == ['"Ann"', '"buyer"', '"Bo"', '"7"']
 
 
 def test_a_header_that_looks_like_data_gets_a_warning(run):
@@ -65,10 +65,10 @@ def test_bad_values_are_usage_errors(run, arguments):
 def test_a_quoted_name_that_only_looks_like_a_cell_gets_a_warning(run, tmp_path):
     (tmp_path / "n.csv").write_text("name\nZoe\u0308\xa0M\nAnn\n", encoding="utf-8")
     _, notes = run('fof(g, conjecture, p("Zo\u00eb M") | p("Ann") | p("Bo")).', "--table", "p=n.csv")
-    assert len(notes) == 2 and 'write "Zoe\u0308\xa0M"' in notes[1]
+    assert 'write "Zoe\u0308\xa0M"' in notes[1] and "write" not in notes[2]
 
 
 def test_a_total_row_and_a_header_of_two_lines_get_warnings(run, tmp_path):
     (tmp_path / "t.csv").write_text("Who,,What\nname,team,quota\nAnn,a,3\nTotal,,3\n")
     _, notes = run("fof(g, conjecture, ?[X]: p(X, X, X)).", "--table", "p=t.csv")
-    assert "--skip-lines" in notes[1] and '1 empty cell, read as the name "", first in the row "Total"' in notes[2]
+    assert "--skip-lines" in notes[1] and '1 empty cell, read as the name "", first in the row "Total"' in notes[-1]

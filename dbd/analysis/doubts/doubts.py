@@ -1,0 +1,133 @@
+"""All doubts about a problem, for any number of questions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+
+from dbd.analysis.doubts.predicates import predicate_doubts
+from dbd.analysis.doubts.sources import Sources, place_of, statement_of
+from dbd.logic._names import Names
+from dbd.logic.arithmetic import numeral_sort
+from dbd.logic.caching import cached_property
+from dbd.logic.formulas import Formula
+from dbd.logic.hints import TYPE_CHECKING
+from dbd.logic.problem import Facts, Statement, TableAxiom
+from dbd.logic.sentences import Sentence
+from dbd.logic.terms import Symbol, Term
+from dbd.logic.traversal import Vocabulary
+from dbd.logic.words import unquote
+
+if TYPE_CHECKING:
+    from dbd.analysis.doubts._cells import Cells
+    from dbd.analysis.doubts.columns import Column, Columns
+    from dbd.analysis.table import Table
+
+MOST_DOUBTS = 10  # of one kind
+MOST_SENTENCES = 2000  # whose constants and joins are looked at
+
+
+def few(doubts: Iterable[str], what: str) -> list[str]:
+    found = list(dict.fromkeys(doubts))
+    return found if len(found) <= MOST_DOUBTS else [*found[:MOST_DOUBTS], f"{len(found) - MOST_DOUBTS:,} more {what}"]
+
+
+class Doubts:
+    """`sentences` are the axioms as they were written."""
+
+    def __init__(
+        self, names: Names, sentences: list[Sentence], tables: Mapping[Symbol, Table], completed: Container[Symbol]
+    ) -> None:
+        self._names = names
+        self._sentences = sentences
+        self._tables = tables
+        self._sources = Sources(sentences, completed)
+
+    @cached_property
+    def columns(self) -> Columns:
+        from dbd.analysis.doubts.columns import Columns
+
+        return Columns(self._names, self._tables, self._sources)
+
+    def of_axioms(self) -> list[str]:
+        if not self._tables:
+            return []
+        own = [each for each in self._sentences if not isinstance(each.source, (Facts, TableAxiom))][:MOST_SENTENCES]
+        doubts = (
+            doubt for each in own for doubt in self._of_cells(each.formula, statement_of(each), self._names.spelling)
+        )
+        return few(doubts, "constants or joins of the axioms are doubtful")
+
+    def of_question(self, formula: Formula, statement: Statement, names: Names | None = None) -> list[str]:
+        """The formula's constants are those of the `names`, or of the axioms."""
+        spelling = (self._names if names is None else names).spelling
+        doubts = [*self.of_predicates(formula, statement), *self._of_cells(formula, statement, spelling)]
+        if not self._tables and self._sources.has_data:
+            doubts += self.misspelt(map(spelling, Vocabulary([formula]).constants), statement)
+        return few(doubts, "parts of the question are doubtful")
+
+    def of_predicates(self, formula: Formula, statement: Statement) -> list[str]:
+        return list(predicate_doubts(formula, statement, self._sources, bool(self._tables)))
+
+    def _of_cells(self, formula: Formula, statement: Statement, spelling: Callable[[int], str]) -> Iterator[str]:
+        if self._tables:
+            constants = [(spelling(term), columns) for term, columns in self.uses(formula) if isinstance(term, int)]
+            yield from self.of_constants(constants, statement)
+            yield from self.of_joins(formula, statement)
+
+    def uses(self, formula: Formula) -> list[tuple[Term, frozenset[Column]]]:
+        return list(dict.fromkeys(self.columns.uses(formula))) if self._tables else []
+
+    def of_constants(self, uses: Iterable[tuple[str, frozenset[Column]]], statement: Statement) -> list[str]:
+        found = {spelling: doubt for spelling, columns in uses if (doubt := self.columns.stray(spelling, columns))}
+        return [place_of(statement) + doubt for doubt in found.values()]
+
+    def of_joins(self, formula: Formula, statement: Statement) -> list[str]:
+        return [place_of(statement) + doubt for doubt in self.columns.join_doubts(formula)] if self._tables else []
+
+    def lookalikes(self, spellings: Iterable[str], has_numbers: bool = False) -> list[str]:
+        """Of constants that are no cells, but differ from one only in quotes, case or the form of a letter."""
+        names, doubts = self._names, []
+        for spelling in dict.fromkeys(spellings) if self._tables else ():
+            constant, cells = names.find(spelling), self.columns.all_cells
+            if (constant is not None and constant in cells) or (
+                has_numbers and (spelling[0] == "'" or numeral_sort(spelling))
+            ):
+                continue
+            if (
+                (twin := cells.like(spelling)) is not None
+                and (cell := names.spelling(twin))[0] == '"'
+                and _look(cell) == _look(spelling)
+            ):
+                doubts.append(
+                    f"{spelling} is not the cell {cell}; write {cell}, in double quotes and just so, to mean it"
+                )
+        return few(doubts, "constants are spelled like cells")
+
+    def misspelt(self, spellings: Iterable[str], statement: Statement) -> Iterator[str]:
+        """Where the data is in the text: a constant that no axiom has, and that is nearly one of its cells."""
+        for spelling in spellings if self._sources.has_data and not self._tables else ():
+            constant = self._names.find(spelling)
+            if spelling[0] in "-'0123456789" or (constant is not None and self._is_in_axioms(constant)):
+                continue
+            twin = self._listed.like(spelling)
+            twin = self._listed.nearest(spelling) if twin is None and not any(map(str.isdigit, spelling)) else twin
+            if twin is not None:
+                yield f"{place_of(statement)}{spelling} is in no axiom; did you mean {self._names.spelling(twin)}?"
+
+    def _is_in_axioms(self, constant: int) -> bool:
+        return constant in self._listed or any(constant in each.vocabulary.constants for each in self._sentences)
+
+    @cached_property
+    def _listed(self) -> Cells:
+        from dbd.analysis.doubts._cells import Cells
+
+        cells = Cells(self._names)
+        for table in [table for sentence in self._sentences for table in sentence.vocabulary.tables]:
+            cells.add(table.rows)
+        return cells
+
+
+def _look(spelling: str) -> str:
+    from unicodedata import normalize
+
+    return normalize("NFKC", unquote(spelling, '"' if spelling[0] == '"' else "'")).casefold()

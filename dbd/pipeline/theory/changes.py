@@ -1,0 +1,69 @@
+"""Rows that join or leave a table of a store."""
+
+from __future__ import annotations
+
+from dbd.analysis.assumptions.predicates import named_among, suggestion
+from dbd.analysis.table import Table
+from dbd.datalog.numbers.stock import GAINED, LOST
+from dbd.formats.tables.loading import read_table, table_axiom
+from dbd.logic.deadline import Deadline
+from dbd.logic.errors import InputError
+from dbd.logic.formulas import Forall
+from dbd.logic.problem import TableAxiom
+from dbd.logic.terms import Symbol
+from dbd.logic.words import counted
+from dbd.pipeline.loading import Loaded
+from dbd.pipeline.theory.live import stock_of
+from dbd.pipeline.theory.store import Store
+
+
+def change(store: Store, label: str, source: object, adds: bool, deadline: Deadline) -> int:
+    """How many rows made a difference. If it raises, none did."""
+    loaded = store.loaded
+    predicate, given = _read(loaded, label, source, deadline)
+    if not given.rows:
+        return 0
+    if not store.is_changed and not loaded.problem.numeric:
+        store.leave_analysis(stock_of(store.analysis))
+    table = loaded.tables[predicate]
+    was_empty, count = not table.rows, store.stock.change(predicate, table.rows, GAINED if adds else LOST, given.rows)
+    store.note_change()
+    if adds:
+        loaded.doubts.columns.extend(table, given.rows)
+    written = loaded.problem.typed or loaded.problem
+    if was_empty or not table.rows:
+        for at, axiom in enumerate(written.axioms):
+            if isinstance(axiom, TableAxiom) and axiom.predicate == predicate and isinstance(axiom.formula, Forall):
+                written.axioms[at] = table_axiom(predicate, axiom.formula.variables, table)
+        store.forget_tasks()
+    if (typed := loaded.problem.typed) and typed.cell_sorts:
+        from dbd.formats.tables.columns import tell_cells_apart
+
+        for sort in sorted(typed.cell_sorts):
+            tell_cells_apart(typed, sort)
+    return count
+
+
+def _read(loaded: Loaded, label: str, source: object, deadline: Deadline) -> tuple[Symbol, Table]:
+    """Rows with titles have their columns picked as the table's were."""
+    name = label if named_among(loaded.tables, label) else label.partition("(")[0].strip()
+    if not (predicates := named_among(loaded.tables, name)):
+        raise InputError(f"<table {name}>", 0, 0, f"there is no such table{suggestion(loaded.tables, name)}")
+    if label == name and not _is_plain(source):
+        label = loaded.labels[predicates[0]]
+    _, given = read_table(loaded.problem, label, source, loaded.inputs.layout, deadline, [p.arity for p in predicates])
+    predicate = Symbol(predicates[0].name, given.width)
+    if predicate not in predicates:
+        cause = (
+            f"the rows have {counted(given.width, 'cell')}, but the table has {counted(predicates[0].arity, 'column')}"
+        )
+        raise InputError(given.path, 0, 0, cause)
+    if typed := loaded.problem.typed:
+        from dbd.formats.tables.columns import declared_sorts, give_sorts
+
+        give_sorts(typed, given, declared_sorts(loaded.problem, predicate.name) or (), loaded.inputs.notation)
+    return predicate, given
+
+
+def _is_plain(source: object) -> bool:
+    return isinstance(source, (list, tuple, set, frozenset)) and not isinstance(next(iter(source), None), dict)
