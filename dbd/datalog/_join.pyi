@@ -46,6 +46,8 @@ class Demand:
     """Computes a view's rows one key at a time, and remembers the keys."""
 
     def __init__(self, clock: Clock, view: _View, columns: tuple[int, ...]) -> None: ...
+    def forget(self) -> None:
+        """No key has been asked for."""
     def settle(self) -> None:
         """The view holds all its rows."""
 

@@ -97,6 +97,9 @@ cdef class Demand:
         self.supplier.ensure = ensure
         self.supplier.grow = grow
 
+    def forget(self):
+        self.asked.clear()
+
     def settle(self):
         self.supplier.settled = True
 

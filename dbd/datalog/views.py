@@ -36,6 +36,7 @@ class Planner:
         self.clock = Clock(deadline)
         self.elements = domain
         self._projections: dict[tuple[Source, tuple[int, ...]], View] = {}
+        self.views: list[View] | None = None  # if they are to be found again
 
     @cached_property
     def domain(self) -> Source:
@@ -109,6 +110,15 @@ class View(Source):
         self._orders: dict[int, Order] = {}
         self._is_filled = False
         self._is_sampled = False
+        if planner.views is not None:
+            planner.views.append(self)
+
+    def forget(self) -> bool:
+        """Drop the rows, and keep the plans. False if plans count on the rows being there."""
+        self.relation.clear()
+        for demand in self._demands.values():
+            demand.forget()
+        return not (self._is_filled or self._is_sampled)
 
     @cached_property
     def bodies(self) -> list[list[Goal]]:

@@ -183,10 +183,8 @@ class _Stages:
     def _list_answers(self, status: str) -> None:
         request = self._request
         if request.wants_answers or (self._subject.expects_answers() and not request.explanation):
-            from dbd.pipeline.answers.listing import list_answers
-
             self._recorder.enter("listing answers")
-            list_answers(self._subject.question(), status, request.answer_limit, self._recorder)
+            self._subject.list_answers(status, request.answer_limit, self._recorder)
 
     def _explain_analysis(self, turns: Turns) -> None:
         from dbd.evidence.explain.graph import dependency_graph

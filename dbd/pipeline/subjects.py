@@ -40,6 +40,11 @@ class Subject(ABC):
     def question(self) -> Asked | None:
         """What is to be answered, if anything."""
 
+    def list_answers(self, status: str, limit: int | None, recorder: Recorder) -> None:
+        from dbd.pipeline.answers.listing import list_answers
+
+        list_answers(self.question(), status, limit, recorder)
+
     def questions(self) -> list[str]:
         """The names of the conjectures, if they can be taken one by one."""
         return []

@@ -14,3 +14,5 @@ class Cells:
         """How many that only the other has look like one here; and such a pair, with the one here first."""
     def nearest(self, spelling: str) -> int | None:
         """One whose look is a typing slip away, or two if it is long."""
+
+def occurrences(rows: Rows, cell: int) -> int: ...

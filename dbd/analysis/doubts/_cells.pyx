@@ -199,3 +199,10 @@ cdef bint date_look(const char* text, size_t length, string& look) except -1:
     for part in (0, numbers[0] // 100, numbers[0] % 100, min(numbers[1], numbers[2]), max(numbers[1], numbers[2])):
         look.push_back(part)
     return True
+
+
+def occurrences(const int[::1] rows, int cell):
+    cdef Py_ssize_t at, count = 0
+    for at in range(rows.shape[0]):
+        count += rows[at] == cell
+    return count

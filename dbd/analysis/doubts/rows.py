@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from dbd.analysis.doubts._cells import occurrences
 from dbd.analysis.table import Table
 from dbd.logic._names import Names
 from dbd.logic.formulas import position
@@ -30,7 +31,7 @@ def empty_cells(names: Names, table: Table) -> Iterator[str]:
     empty = names.find('""')
     if empty is not None and (at := position(table.rows, empty)) is not None:
         row = ", ".join(map(names.spelling, table.rows[at // table.width * table.width :][: table.width]))
-        count = counted(table.rows.count(empty), "empty cell")
+        count = counted(occurrences(table.rows, empty), "empty cell")
         yield f'{table.path} has {count}, read as the name "", first in the row {row[:100]}'
 
 

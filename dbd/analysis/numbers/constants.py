@@ -47,6 +47,7 @@ class Constants:
         tables = [table.rows for table in vocabulary.tables] + [facts.rows for facts in problem.facts]
         self._listed = self._plain(constant for rows in tables for constant in Relation(1, rows).rows())
         self.unknowns = self._listed | self._plain(vocabulary.constants)
+        self.has_plain = bool(self.unknowns)  # constants that are no distinct objects
         by_sort: dict[str, list[Constant]] = {}
         for constant in sorted(self.unknowns - problem.signature.introduced):
             by_sort.setdefault(sorts.of(constant), []).append(constant)

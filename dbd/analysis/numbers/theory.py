@@ -69,6 +69,7 @@ class NumberTheory:
         self._names: dict[str, Rows] = {}
         self._spares: dict[str, list[Constant]] = {}
         self.least: list[Symbol] = []
+        self.is_recursive = False
         self.graphs: dict[Symbol, Rows] = {}
         self.compounds: dict[Symbol, Compound] = {}
         counting = Counting(self.compounds, sorts, self.numerals).rewritten if assumes_names else None
@@ -262,6 +263,7 @@ class NumberTheory:
         own = {s: (bodies[s][0], self._unfolded(bodies[s][1])) for s in group if s in self._least and s in bodies}
         if not own:
             return
+        self.is_recursive = True
         first = rules[(forced or list(own))[0]][1][0]
         others = [s for _, body in own.values() for s in self.open_symbols(body) if s not in own]
         computes = any(not OPERATIONS.isdisjoint(_symbols(body)) for _, body in own.values()) and not forced

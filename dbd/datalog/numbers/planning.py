@@ -59,6 +59,13 @@ class NumberPlanner(Planner):
     def _assemble(self, order: Order, inputs: Sequence[Variable], heads: Sequence[Head]) -> Plan:
         return _NumberAssembler(self, order, inputs, heads).finish(self.clock)
 
+    def keep_views(self) -> None:
+        self.views = []
+
+    def forget(self) -> bool:
+        """After tables have changed: whether the plans since `keep_views` are still right. Ranges are not covered."""
+        return self.views is not None and not self._folds and all(view.forget() for view in self.views)
+
     def fold(self, source: Aggregation) -> tuple[Relation, Fold]:
         if source not in self._folds:
             tuples, results = Relation(len(source.variables)), Relation(source.relation.arity)

@@ -10,37 +10,82 @@ def intern_texts(Names names not None, const int64_t[::1] offsets, const unsigne
     cdef Py_ssize_t row, count = offsets.shape[0] - 1
     cdef size_t known = 0
     batch.constants.reserve(max(0, count))
-    for row in range(count):
-        add_text(&batch, text + offsets[row], offsets[row + 1] - offsets[row])
-        known = advanced(&batch, names, row, count, known)
-    settle(&batch, names)
+    for row in range(0, count, CELLS_PER_BATCH):
+        add_texts(&batch, text, &offsets[row], min(CELLS_PER_BATCH, count - row))
+        settle(&batch, names)
+        known = foreseen(names, row, count, known)
     return constants_of(&batch)
+
+
+cdef int add_texts(Batch* batch, const char* text, const int64_t* offsets, Py_ssize_t count) except -1:
+    cdef Py_ssize_t at, length, end = 0
+    cdef bint is_plain = True
+    for at in range(offsets[0], offsets[count]):
+        is_plain &= IS_PLAIN[<unsigned char>text[at]]
+    if not is_plain:
+        for at in range(count):
+            add_text(batch, text + offsets[at], offsets[at + 1] - offsets[at])
+        return 0
+    batch.text.resize(offsets[count] - offsets[0] + 2 * count, c'"')
+    batch.ends.resize(count)
+    for at in range(count):
+        length = offsets[at + 1] - offsets[at]
+        memcpy(&batch.text[end + 1], text + offsets[at], length)
+        end += length + 2
+        batch.ends[at] = end
+    return 0
 
 
 def intern_integers(Names names not None, const int64_t[::1] values, bint as_numerals):
+    """Where they lie close together, each is spelled only once."""
+    cdef Py_ssize_t row, count = values.shape[0]
+    cdef int64_t least = values[0] if count else 0, greatest = least
+    cdef vector[int] places
+    cdef vector[int64_t] distinct
+    for row in range(count):
+        least, greatest = min(least, values[row]), max(greatest, values[row])
+    if <uint64_t>greatest - <uint64_t>least >= <uint64_t>count:
+        return spelled(names, &values[0] if count else NULL, count, as_numerals)
+    places.resize(greatest - least + 1)
+    rows = array("i", [0]) * count
+    cdef int[::1] cells = rows
+    cdef int* place
+    for row in range(count):
+        place = &places[values[row] - least]
+        if not place[0]:
+            distinct.push_back(values[row])
+            place[0] = distinct.size()
+        cells[row] = place[0] - 1
+    cdef const int[::1] constants = spelled(names, distinct.data(), distinct.size(), as_numerals)
+    for row in range(count):
+        cells[row] = constants[cells[row]]
+    return rows
+
+
+cdef spelled(Names names, const int64_t* values, Py_ssize_t count, bint as_numerals):
     cdef Batch batch
     cdef char[24] text
     cdef char* start
-    cdef Py_ssize_t row, count = values.shape[0]
+    cdef Py_ssize_t first, row
     cdef size_t known = 0
     batch.constants.reserve(count)
     text[23] = c'"'
-    for row in range(count):
-        start = write_integer(values[row], text + 23) - 1
-        start[0] = c'"'
-        batch.text.append(start + as_numerals, text + 24 - start - 2 * as_numerals)
-        batch.ends.push_back(batch.text.size())
-        known = advanced(&batch, names, row, count, known)
-    settle(&batch, names)
+    for first in range(0, count, CELLS_PER_BATCH):
+        for row in range(first, min(count, first + CELLS_PER_BATCH)):
+            start = write_integer(values[row], text + 23) - 1
+            start[0] = c'"'
+            batch.text.append(start + as_numerals, text + 24 - start - 2 * as_numerals)
+            batch.ends.push_back(batch.text.size())
+        settle(&batch, names)
+        known = foreseen(names, first, count, known)
     return constants_of(&batch)
 
 
-cdef inline size_t advanced(Batch* batch, Names names, Py_ssize_t row, Py_ssize_t count, size_t known) except? 0:
-    if batch.ends.size() >= CELLS_PER_BATCH:
-        settle(batch, names)
-    if row == SAMPLE:
+cdef inline size_t foreseen(Names names, Py_ssize_t row, Py_ssize_t count, size_t known) except? 0:
+    """Make room for the names to come. Returns how many there were when the sample began."""
+    if row <= SAMPLE < row + CELLS_PER_BATCH:
         names.reserve(len(names) + (len(names) - known) * (count - row) // (SAMPLE // 4))
-    return names.starts.size() - 1 if row == SAMPLE - SAMPLE // 4 else known
+    return names.starts.size() - 1 if row <= SAMPLE - SAMPLE // 4 < row + CELLS_PER_BATCH else known
 
 
 def taken(const int[::1] constants, const int[::1] positions):

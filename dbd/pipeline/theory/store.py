@@ -24,6 +24,7 @@ from dbd.pipeline.theory.queries import Form, parse_query, query_statement, ques
 
 if TYPE_CHECKING:
     from dbd.datalog.numbers.stock import Stock
+    from dbd.pipeline.theory.live import LivePlan
 
 MOST_REMEMBERED = 10_000  # texts of queries, and as many verdicts
 LEAST_PATIENCE, CELLS_FOR_A_QUERY = 8, 5000  # analysing so many cells costs what a query without an analysis does
@@ -40,6 +41,9 @@ class Store:
 
     def __init__(self, inputs: Inputs, deadline: Deadline) -> None:
         self._lock = Lock()
+        self._texts: dict[Key, tuple[Form, list[str], list[str]]] = {}
+        self.changes = 0
+        self._has_doubts = False  # about a text, which new rows may remove
         self.verdicts: dict[Key, tuple[str, object, list[str]]] = {}
         loaded = Loaded(inputs, deadline, Recorder())
         warn(loaded.warnings, Recorder(), loaded.strict_path)
@@ -74,12 +78,17 @@ class Store:
 
     def note_change(self) -> None:
         self.verdicts.clear()
-        self._texts.clear()
+        self.changes += 1
+        self._texts = (
+            {key: known for key, known in self._texts.items() if not known[2]} if self._has_doubts else self._texts
+        )
+        self._has_doubts = False
         self._patience = (
             LEAST_PATIENCE + sum(len(table.rows) for table in self.loaded.tables.values()) // CELLS_FOR_A_QUERY
         )
 
     def forget_tasks(self) -> None:
+        self.plans: dict[Form, LivePlan] = {}
         self._first_task: Task | None = None
         self._own_arrays: set[int] = set()
 
@@ -95,7 +104,7 @@ class Store:
             self.analysis = Analysis(problem, deadline)
         self.is_deep = has_room()
         self._forms: dict[Key, tuple[Form, list[str]]] = {}
-        self._texts: dict[Key, tuple[Form, list[str], list[str]]] = {}
+        self._texts = {}
 
     @contextmanager
     def reserved(self, deadline: Deadline) -> Iterator[None]:
@@ -159,7 +168,8 @@ class Store:
                 known = self._forms[formula, given, is_question] = form, [*self.loaded.unused_tables(form.predicates)]
                 self.analysis.wear += PLAN_WEAR
             spellings = list(map(signature.names.spelling, range(len(signature.names))))
-            found = known[0], spellings, known[1] + self.doubts_of(formula, signature.names, spellings)
+            found = known[0], spellings, known[1] + (doubts := self.doubts_of(formula, signature.names, spellings))
+            self._has_doubts |= bool(doubts)
             remember(self._texts, (text, given, is_question), found)
         return found
 

@@ -10,15 +10,19 @@ from dbd.analysis.task import Task
 from dbd.logic.arithmetic import numeral_sort
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Exists, Forall, Formula
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.traversal import Vocabulary, children
 from dbd.pipeline.doubting import UNUSED, as_warnings, warn
 from dbd.pipeline.request import Request
-from dbd.pipeline.result import Recorder, Result
+from dbd.pipeline.result import Ending, Recorder, Result
 from dbd.pipeline.subjects import Asked, Subject
 from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, SEARCH_WEAR, open_instance
 from dbd.pipeline.theory.queries import PATH, cell_spellings, question_in
 from dbd.pipeline.theory.store import Store, remember
 from dbd.pipeline.theory.typed_queries import needs_types, put_query
+
+if TYPE_CHECKING:
+    from dbd.pipeline.theory.live import Evaluated
 
 
 def query_to(store: Store, text: str, where: Mapping[str, object]) -> Subject:
@@ -123,13 +127,23 @@ class Query(_Asking):
         self._fits = self._fits_analysis(bool(new))
         self._may_look_up = self._fits and not request.wants_evidence and request.engine is None
 
-    def _evaluated(self, request: Request, deadline: Deadline) -> tuple[str, Task] | None:
+    def _evaluated(self, request: Request, deadline: Deadline) -> Evaluated | None:
         from dbd.pipeline.theory.live import evaluated
 
-        if request.wants_evidence or request.engine or not self._store.may_stay_changed():
+        if request.wants_evidence or request.engine:
             return None
         form, spellings, _ = self._store.read(self._text, self._given, request.wants_answers)
-        return evaluated(self._store, form, spellings + self._cells, request.wants_answers, deadline)
+        return evaluated(self._store, form, spellings + self._cells, request, deadline)
+
+    def list_answers(self, status: str, limit: int | None, recorder: Recorder) -> None:
+        if not self._live:
+            return super().list_answers(status, limit, recorder)
+        _, variables, cells = self._live
+        words = map(self._store.loaded.problem.signature.names.spelling, cells)
+        rows = list(zip(*[words] * len(variables), strict=True))
+        recorder.open_answers(tuple([variable.partition(":")[0] for variable in variables]))
+        recorder.answer(rows[:limit])
+        return recorder.close_answers((Ending.LIMIT if limit and len(rows) > limit else Ending.COMPLETE).value)
 
     def _fits_analysis(self, has_new_constants: bool) -> bool:
         """Whether the query leaves the axioms as they were analysed. Evidence that quotes it cannot generalise it."""
@@ -146,7 +160,7 @@ class Query(_Asking):
 
     def look_up(self) -> str | None:
         if self._live:
-            return self._live[0]
+            return self._live.status
         return self._store.analysis.evaluate(self._form, self._values) if self._may_look_up else None
 
     def task(self) -> Task:
@@ -159,8 +173,6 @@ class Query(_Asking):
         return self._own_task
 
     def question(self) -> Asked:
-        if self._live:
-            return question_in(self._live[1].problem.conjectures[0].formula), self._live[1], None
         if not self._fits:
             return question_in(self._own_task.problem.conjectures[0].formula), self._own_task, None
         analysis = self._store.analysis

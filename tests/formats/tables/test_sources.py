@@ -1,6 +1,7 @@
 """Frames, workbooks, databases and packed files give the rows that they show."""
 
 import gzip
+import random
 import sqlite3
 import sys
 from contextlib import closing
@@ -126,3 +127,11 @@ def test_whole_numbers_of_a_database_join(tmp_path):
 def test_quotes_and_tabs(name, text, rows, tmp_path):
     (tmp_path / name).write_text(text)
     assert rows_of(tmp_path / name, len(rows[0])) == rows
+
+
+def test_long_columns_agree_with_rows():
+    rng = random.Random(0)
+    for numbers in range(-40, 40), [-(2**63), 0, 2**63 - 1], range(0, 10**9, 7):
+        texts = ["", "a", "long enough to be hashed", "é"] * 50 + ['"', "\\", "\n"]
+        rows = [(rng.choice(numbers), rng.choice(texts)) for _ in range(700)]
+        assert rows_of(pl.DataFrame(rows, orient="row").slice(3), 2) == rows_of(rows[3:], 2)

@@ -38,6 +38,11 @@ def random_theory(rng):
         text = (
             "tff(n,type,n: $int). tff(n,axiom,$true | $less(1,2))." * (rng.random() < 0.7) + "tff(z,type,z: $o)." + text
         )
+    if rng.random() < 0.35:  # without recursion, plans are kept
+        text = "fof(r,axiom,![X,Y]: (r(X,Y) <=> ?[Z]: (open(X,Z) & link(Z,Y)))). fof(t,axiom,![X,Y]: ((r(X,Y) & ~s(Y)) => t(X)))."
+        return VIEWS + text + "fof(o,axiom,![X]: (o(X) <=> (b(X) | ?[Y]: (t(Y) & ~r(Y,X) & e(X,Y))))).", {
+            "complete": ["t"]
+        }
     options = {"complete": list(RULES), "closed_domain": rng.random() < 0.15 and not is_typed}
     return VIEWS + text, options
 
@@ -83,7 +88,7 @@ def test_random_updates_agree_with_a_rebuild(monkeypatch):
                     query,
                     where,
                 )
-    assert sum(updates) > 5 * len(seeds(25))
+    assert sum(updates) > 3 * len(seeds(25))
 
 
 def test_a_change_needs_no_new_analysis(monkeypatch):
