@@ -50,7 +50,7 @@ def picked(header: Sequence[str] | None, width: int, picks: Sequence[str], path:
     columns, titles = [], header or ()
     for pick in picks:
         found = [n for n, title in enumerate(titles) if title == pick]
-        found = found or [n for n, title in enumerate(titles) if _look(title) == _look(pick)]
+        found = found or [n for n, title in enumerate(titles) if look_of(title) == look_of(pick)]
         if len(found) != 1:
             from difflib import get_close_matches
 
@@ -61,5 +61,5 @@ def picked(header: Sequence[str] | None, width: int, picks: Sequence[str], path:
     return columns or list(range(width))
 
 
-def _look(title: str) -> str:
+def look_of(title: str) -> str:
     return "".join(title.casefold().replace("_", " ").split())

@@ -9,6 +9,7 @@ from dbd.formats.tptp.decoding import read_bytes
 from dbd.formats.tptp.reader import parse_untranslated
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import Deadline
+from dbd.logic.errors import InputError
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import Problem
 from dbd.logic.sentences import Sentence, sentences_of
@@ -71,7 +72,12 @@ class Loaded:
         for label, source in inputs.tables:
             name, table = read_table(self.problem, label, source, inputs.layout, deadline)
             doubts = list(row_doubts(self.problem.signature.names, table)) if table.width else []
-            declare(self.problem, name, table, inputs.notation)
+            try:
+                declare(self.problem, name, table, inputs.notation)
+            except InputError as error:  # a bad cell may be in a row that is no data
+                place = f"{error.path}:{error.line}: "
+                causes = [doubt.removeprefix(place) for doubt in doubts if doubt.startswith(place)]
+                raise InputError(error.path, error.line, error.column, next(iter(causes), error.cause)) from None
             recorder.describe(table.description(name))
             predicate = Symbol(split_arity(name)[0], table.width)
             self.tables[predicate], self.labels[predicate] = table, label

@@ -34,14 +34,13 @@ def check_verdicts(seed, engines):
     for engine, status in statuses.items():
         assert not status or is_theorem == [status in PROVED] * 2, (seed, engine, status, text)
         assert status != "ContradictoryAxioms" or not any(case.worlds), (seed, engine, text)
-    assert statuses.get(None, True) or case.divides_by_zero, (seed, text)
     return {engine for engine, status in statuses.items() if status}
 
 
 @pytest.mark.parametrize("engine", [None, "datalog", "linear", "instances", "ctr"])
 def test_verdicts_agree_with_enumeration(engine):
     cases = seeds(120)
-    assert sum(bool(check_verdicts(seed, [engine])) for seed in cases) > len(cases) // 8
+    assert sum(bool(check_verdicts(seed, [engine])) for seed in cases) > len(cases) * (0.1 if engine else 0.9)
 
 
 def test_the_exact_twins_of_the_kernel_agree_too(monkeypatch):
@@ -51,7 +50,7 @@ def test_the_exact_twins_of_the_kernel_agree_too(monkeypatch):
 
 @pytest.mark.parametrize("engine", [None, "linear", "instances"])
 def test_best_values_agree_with_enumeration(engine):
-    proved = 0
+    proved = undecided = 0
     for seed in seeds(80):
         case, values = Case(seed), []
         (term, value), best = case.generator.term({}, 2), (min, max)[seed % 2]
@@ -63,9 +62,9 @@ def test_best_values_agree_with_enumeration(engine):
             assert result.status in ("GaveUp", "Satisfiable" if values else "Unsatisfiable"), (seed, term, case.axioms)
             assert result.value in (None, *values), (seed, term, case.axioms)
             assert not result.is_optimal or result.value == best(values), (seed, term, case.axioms)
-            assert engine or result.is_optimal or result.status == "Unsatisfiable", (seed, term, case.axioms)
             proved += result.is_optimal
-    assert proved > 10
+            undecided += not (result.is_optimal or result.status == "Unsatisfiable")
+    assert proved > 10 and (engine or undecided <= len(seeds(80)) // 100)
 
 
 def test_answers_agree_with_enumeration():

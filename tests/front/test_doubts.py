@@ -118,3 +118,11 @@ def test_a_plain_answer_warns_as_python_does(given):
     assert not theory.ask("does(L,J)", {"L": "nobody", "J": "clerk"}).warnings
     with pytest.raises(dbd.ProblemError, match="auditor"):
         dbd.Theory(DOES, tables={"staff": "staff.csv"}, strict=True).entails('does("mia","auditer")')
+
+
+def test_a_total_is_named_where_it_breaks_a_typed_column(given):
+    tables = given(
+        "tff(t,type,t: ($i * $int * $$date) > $o).", {"t": "k,n,d\na,3,2024-01-02\nb,4,2024-01-03\nTotal,7,\n"}
+    )
+    with pytest.raises(dbd.ProblemError, match="looks like a total"):
+        dbd.prove(Path("q.p"), tables=tables)

@@ -14,13 +14,17 @@ from dbd.logic.words import counted
 
 def predicate_doubts(question: Formula, statement: Statement, sources: Sources, has_tables: bool) -> Iterator[str]:
     """A predicate that helps the question both ways may be meant as open: the claim may hold whatever it is."""
-    asked, has_data = Vocabulary([question]).predicates, has_tables or sources.has_data
-    for predicate, signs in sources.needs(question).items():
+    vocabulary, has_data = Vocabulary([question]), has_tables or sources.has_data
+    if not (has_tables or statement.role == "question" or (sources.is_plain and not vocabulary.functions)):
+        return  # mathematics, where a predicate may well be about nothing
+    asked, needs = vocabulary.predicates, sources.needs(question)
+    is_lookup = not sources.uses and all(signs in ({1}, {-1}) for signs in needs.values())
+    for predicate, signs in needs.items():
         is_one_sided = signs in ({1}, {-1})
         if predicate not in sources.uses:
             advice = _nearest(predicate, sources)
             if (advice and has_data) or (
-                is_one_sided and (advice or has_tables or (predicate.arity and (has_data or not sources.uses)))
+                is_one_sided and (advice or has_tables or (predicate.arity and (has_data or is_lookup)))
             ):
                 yield _not_given(predicate, statement, advice)
         elif (

@@ -14,6 +14,7 @@ from dbd.logic.terms import EQUALITY, Symbol, Term
 
 MOST_READ = 200  # sentences of one predicate; one with more is not doubted
 MOST_DEPTH = 4
+MOST_PLAIN = 100  # predicates of a problem that looks like a policy, not like a library
 
 
 class Rule(NamedTuple):
@@ -44,6 +45,7 @@ class Sources:
         for sentence in sentences:
             for predicate in sentence.vocabulary.predicates:
                 self.uses.setdefault(predicate, []).append(sentence)
+        self.is_plain = len(self.uses) <= MOST_PLAIN and not any(each.vocabulary.functions for each in sentences)
 
     def rule_in(self, sentence: Sentence) -> Rule | None:
         if sentence not in self._rules:

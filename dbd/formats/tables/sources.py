@@ -83,7 +83,7 @@ def _read_file(source: str, wanted: Wanted, layout: Layout, names: Names, deadli
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from dbd.formats.tables.workbooks import sheet_text
 
-        text, title = sheet_text(content, path, part or None, default)
+        text, title = sheet_text(content, path, part or None, default, wanted.picks)
         table = Sheet(source, text, arities, layout._replace(delimiter=","), wanted.picks).table(
             names, deadline, wanted.integers
         )

@@ -78,6 +78,7 @@ def test_files_of_every_kind_agree(tmp_path):
     for source in tmp_path / "t.parquet", tmp_path / "t.csv.gz", f"{book}:Staff":
         assert rows_of(source, 4) == ROWS
         assert rows_of(source, 2, "t(Boss,id)") == [("", "1"), ("1", "2"), ("1", "3")]
+    assert rows_of(book, 1, "t(id)") == [("1",), ("2",), ("3",)]
     for source, label, cause in (book, "t", "Notes, Staff"), (f"{book}:Staff", "t(nmae)", "did you mean name"):
         with pytest.raises(dbd.ProblemError, match=cause):
             rows_of(source, 1, label)

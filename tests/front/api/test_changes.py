@@ -39,7 +39,8 @@ def random_theory(rng):
             "tff(n,type,n: $int). tff(n,axiom,$true | $less(1,2))." * (rng.random() < 0.7) + "tff(z,type,z: $o)." + text
         )
     if rng.random() < 0.35:  # without recursion, plans are kept
-        text = "fof(r,axiom,![X,Y]: (r(X,Y) <=> ?[Z]: (open(X,Z) & link(Z,Y)))). fof(t,axiom,![X,Y]: ((r(X,Y) & ~s(Y)) => t(X)))."
+        text = "fof(r,axiom,![X,Y]: (r(X,Y) <=> ?[Z]: (open(X,Z) & link(Z,Y))))."
+        text += "fof(t,axiom,![X,Y]: ((r(X,Y) & ~s(Y)) => t(X)))."
         return VIEWS + text + "fof(o,axiom,![X]: (o(X) <=> (b(X) | ?[Y]: (t(Y) & ~r(Y,X) & e(X,Y))))).", {
             "complete": ["t"]
         }
