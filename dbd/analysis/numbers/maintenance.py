@@ -2,8 +2,6 @@
 
 Delete and rederive: drop each row that has a derivation through something lost, then add what the rest and the gains
 derive. Both steps are least fixpoints, of rules that start from the changes and so never read a whole table.
-
-Source: Gupta, Mumick and Subrahmanian, Maintaining Views Incrementally (1993).
 """
 
 from __future__ import annotations

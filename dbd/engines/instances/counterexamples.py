@@ -3,9 +3,6 @@
 With the candidate's tables for its symbols, the negated body of a quantifier is a question without quantifiers. Its
 answer gives values. An instance is of more use with terms in their place: an argument that has the value, or the
 boundary of a comparison in the body.
-
-Source: Ge and de Moura, Complete Instantiation for Quantified Formulas in SMT (2009); Reynolds, King and Kuncak,
-Solving Quantified Linear Arithmetic by Counterexample-Guided Instantiation (2017).
 """
 
 from __future__ import annotations

@@ -1,7 +1,4 @@
-"""Instances by matching: a trigger is a join over the terms that a candidate needs, up to its equalities.
-
-Source: Zhang, Wang, Willsey and Tatlock, Relational E-matching (2022).
-"""
+"""Instances by matching: a trigger is a join over the terms that a candidate needs, up to its equalities."""
 
 from __future__ import annotations
 

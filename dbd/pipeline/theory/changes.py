@@ -13,6 +13,7 @@ from dbd.logic.problem import TableAxiom
 from dbd.logic.terms import Symbol
 from dbd.logic.words import counted
 from dbd.pipeline.loading import Loaded
+from dbd.pipeline.theory.branches import Branches
 from dbd.pipeline.theory.live import stock_of
 from dbd.pipeline.theory.store import Store
 
@@ -24,9 +25,12 @@ def change(store: Store, label: str, source: object, adds: bool, deadline: Deadl
     if not given.rows:
         return 0
     if not store.is_changed and not loaded.problem.numeric:
-        store.leave_analysis(stock_of(store.analysis))
-    table = loaded.tables[predicate]
-    was_empty, count = not table.rows, store.stock.change(predicate, table.rows, GAINED if adds else LOST, given.rows)
+        store.leave_analysis(Branches(loaded.problem, loaded.inputs.path, stock_of(store.analysis)))
+    table, branches = loaded.tables[predicate], store.branches(deadline)
+    was_empty, count = (
+        not table.rows,
+        branches.stock.change(predicate, table.rows, GAINED if adds else LOST, given.rows),
+    )
     store.note_change()
     if adds:
         loaded.doubts.columns.extend(table, given.rows)
@@ -35,7 +39,7 @@ def change(store: Store, label: str, source: object, adds: bool, deadline: Deadl
         for at, axiom in enumerate(written.axioms):
             if isinstance(axiom, TableAxiom) and axiom.predicate == predicate and isinstance(axiom.formula, Forall):
                 written.axioms[at] = table_axiom(predicate, axiom.formula.variables, table)
-        store.forget_tasks()
+        branches.forget_tasks()
     if (typed := loaded.problem.typed) and typed.cell_sorts:
         from dbd.formats.tables.columns import tell_cells_apart
 

@@ -59,7 +59,7 @@ class LivePlan:
         is_question: bool,
         deadline: Deadline,
     ) -> None:
-        problem = store.branch(deadline)
+        problem = (branches := store.branches(deadline)).branch()
         assert problem.typed is not None
         problem.signature.predicates |= form.predicates
         problem.signature.functions |= form.functions
@@ -67,7 +67,7 @@ class LivePlan:
         if store.is_typed:
             relativise(problem, deadline)
         store.loaded.assume(problem, deadline)
-        theories = store.number_task(problem, deadline).numbers
+        theories = branches.task(problem, deadline).numbers
         assert theories is not None
         theory, question = theories.computing, question_in(query) if is_question else Question((), query)
         body = theory.prepared(question.body)
@@ -102,7 +102,8 @@ class Evaluated(NamedTuple):
 def evaluated(store: Store, form: Form, spellings: list[str], request: Request, deadline: Deadline) -> Evaluated | None:
     """It finds one more answer than the limit, if there is one."""
     is_plain = not store.is_typed and all(spelling[0] == '"' for spelling in spellings)
-    plan = store.plans.pop(form, None) if is_plain else None
+    plans = store.branches(deadline).plans
+    plan = plans.pop(form, None) if is_plain else None
     plan = plan if plan and plan.follows(store) else None
     if not plan and (any(map(numeral_sort, spellings)) or not store.may_stay_changed()):  # here they would be numbers
         return None
@@ -115,6 +116,6 @@ def evaluated(store: Store, form: Form, spellings: list[str], request: Request, 
         found = plan.run(values, request.answer_limit and request.answer_limit + 1, deadline)
     except (ProblemError, UnboundError, UnspecifiedError):
         return None
-    if is_kept and len(store.plans) < MOST_PLANS:
-        store.plans[form] = plan
+    if is_kept and len(plans) < MOST_PLANS:
+        plans[form] = plan
     return found and Evaluated(found[0], plan.variables, found[1])

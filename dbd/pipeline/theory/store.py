@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import TIMEOUT_MAX, Lock
 
-from dbd.analysis.task import Task
 from dbd.logic._names import Names
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.formulas import Formula
 from dbd.logic.hints import TYPE_CHECKING, TypeVar
 from dbd.logic.nesting import has_room, with_room
-from dbd.logic.problem import Problem, TypedProblem
-from dbd.logic.signature import Signature
+from dbd.logic.problem import Problem
 from dbd.logic.traversal import universal_closure
 from dbd.pipeline.doubting import as_warnings, warn
 from dbd.pipeline.loading import Loaded
@@ -23,8 +21,7 @@ from dbd.pipeline.theory.analysis import MOST_WEAR, PLAN_WEAR, Analysis
 from dbd.pipeline.theory.queries import Form, parse_query, query_statement, question_in
 
 if TYPE_CHECKING:
-    from dbd.datalog.numbers.stock import Stock
-    from dbd.pipeline.theory.live import LivePlan
+    from dbd.pipeline.theory.branches import Branches
 
 MOST_REMEMBERED = 10_000  # texts of queries, and as many verdicts
 LEAST_PATIENCE, CELLS_FOR_A_QUERY = 8, 5000  # analysing so many cells costs what a query without an analysis does
@@ -59,38 +56,27 @@ class Store:
         self.loaded = loaded
         self.is_changed = False
         self._patience = 0
-        self._stock: Stock | None = None
-        self._with_numbers: Problem | None = None
-        self.forget_tasks()
+        self._branches: Branches | None = None
         try:
             with_room(lambda: self._analyse(deadline), deadline)
         except BaseException:
-            self.is_changed, self._with_numbers = True, None
+            self.is_changed = True
             raise
 
     def renew(self, deadline: Deadline) -> None:
         if self.is_changed:
             self._take(self.loaded.renewed(deadline), deadline)
 
-    def leave_analysis(self, stock: Stock) -> None:
-        self.is_changed, self._stock, self._with_numbers = True, stock, None
-        self.forget_tasks()
+    def leave_analysis(self, branches: Branches) -> None:
+        self.is_changed, self._branches = True, branches
 
     def note_change(self) -> None:
         self.verdicts.clear()
         self.changes += 1
-        self._texts = (
-            {key: known for key, known in self._texts.items() if not known[2]} if self._has_doubts else self._texts
-        )
-        self._has_doubts = False
-        self._patience = (
-            LEAST_PATIENCE + sum(len(table.rows) for table in self.loaded.tables.values()) // CELLS_FOR_A_QUERY
-        )
-
-    def forget_tasks(self) -> None:
-        self.plans: dict[Form, LivePlan] = {}
-        self._first_task: Task | None = None
-        self._own_arrays: set[int] = set()
+        if self._has_doubts:
+            self._texts, self._has_doubts = {key: known for key, known in self._texts.items() if not known[2]}, False
+        cells = sum(len(table.rows) for table in self.loaded.tables.values())
+        self._patience = LEAST_PATIENCE + cells // CELLS_FOR_A_QUERY
 
     def may_stay_changed(self) -> bool:
         """For one more query. Once the queries since the last change have cost what an analysis does, it is due."""
@@ -115,41 +101,16 @@ class Store:
         finally:
             self._lock.release()
 
-    def _numeric(self, deadline: Deadline) -> Problem:
-        """Beside an analysis, it has constants of its own for numerals to join."""
-        if self.loaded.problem.numeric:
-            return self.loaded.problem
-        if self.is_changed:
-            problem = self.loaded.problem.copied(self.loaded.problem.signature)
-        else:
-            problem = self._with_numbers = self._with_numbers or self.loaded.copy(deadline)
-        problem.typed = problem.typed or TypedProblem(problem, [], {self.loaded.inputs.path: b""})
-        problem.typed.has_numbers = True
-        return problem
+    def branches(self, deadline: Deadline) -> Branches:
+        """Beside an analysis, they have constants of their own."""
+        if self._branches is None:
+            from dbd.pipeline.theory.branches import Branches
 
-    def branch(self, deadline: Deadline) -> Problem:
-        """The axioms as a problem with numbers, to be changed at will. All such share their constants."""
-        base, signature = self._numeric(deadline), Signature()
-        signature.names, signature.introduced = base.signature.names, base.signature.introduced
-        signature.predicates, signature.functions = dict(base.signature.predicates), dict(base.signature.functions)
-        return base.copied(signature)
-
-    @property
-    def stock(self) -> Stock:
-        from dbd.datalog.numbers.stock import Stock
-
-        self._stock = self._stock or Stock(self._numeric(Deadline()).signature.names)
-        return self._stock
-
-    def number_task(self, problem: Problem, deadline: Deadline) -> Task:
-        """It shares the tables and their indexes with those before."""
-        first = self._first_task
-        task = Task(problem, deadline, splits=first.splits if first else None)
-        if first is None:
-            self._own_arrays = {id(table.rows) for each in task.sentences for table in each.vocabulary.tables}
-        self.stock.keep(self._own_arrays)
-        task.stock, self._first_task = self.stock, first or task
-        return task
+            is_free = self.is_changed or self.loaded.problem.numeric
+            self._branches = Branches(
+                self.loaded.problem if is_free else self.loaded.copy(deadline), self.loaded.inputs.path
+            )
+        return self._branches
 
     def begin(self, deadline: Deadline) -> None:
         """Ready the analysis for a request; it is made anew if it is worn."""

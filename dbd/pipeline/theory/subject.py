@@ -60,7 +60,7 @@ class NumberQuery(_Asking):
         store = self._store
         if store.has_numerals or store.loaded.inputs.closed_domain:
             store.renew(deadline)
-        problem = store.branch(deadline)
+        problem = (branches := store.branches(deadline)).branch()
         query, names = (
             put_query(problem, self._text, self._where, request.wants_answers, deadline),
             problem.signature.names,
@@ -70,7 +70,7 @@ class NumberQuery(_Asking):
             query, names, [s for s in map(names.spelling, Vocabulary([query]).constants) if not numeral_sort(s)]
         )
         self._report(doubts, store.loaded.assume(problem, deadline), recorder)
-        self._task = store.number_task(problem, deadline)
+        self._task = branches.task(problem, deadline)
 
     def task(self) -> Task:
         return self._task

@@ -34,7 +34,7 @@ CLAIMS = ["r(U,V)", "~r(U,V)", "t(U) | b(V)", "![X]: (r(U,X) => r(V,X))", "open(
 def random_theory(rng):
     chosen = [rule for rules in RULES.values() for at, rule in enumerate(rules) if not at or rng.random() < 0.6]
     text = "".join(f"fof(r,axiom,{rule.format(step=rng.choice(['e', 'open', 'link']))})." for rule in chosen)
-    if is_typed := rng.random() < 0.4:
+    if rng.random() < 0.4:
         text = (
             "tff(n,type,n: $int). tff(n,axiom,$true | $less(1,2))." * (rng.random() < 0.7) + "tff(z,type,z: $o)." + text
         )
@@ -44,7 +44,7 @@ def random_theory(rng):
         return VIEWS + text + "fof(o,axiom,![X]: (o(X) <=> (b(X) | ?[Y]: (t(Y) & ~r(Y,X) & e(X,Y))))).", {
             "complete": ["t"]
         }
-    options = {"complete": list(RULES), "closed_domain": rng.random() < 0.15 and not is_typed}
+    options = {"complete": list(RULES), "closed_domain": rng.random() < 0.15}
     return VIEWS + text, options
 
 
