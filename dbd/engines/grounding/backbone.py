@@ -14,13 +14,15 @@ from collections.abc import Iterator, Sequence
 
 from dbd.analysis.question import Question
 from dbd.analysis.task import Task
+from dbd.datalog._relation import Relation
 from dbd.engines.grounding.decision import Decider
 from dbd.engines.grounding.evidence.model import model_of
 from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.solving._deductions import Division, failing_literals
 from dbd.engines.grounding.solving.cases import PART, PROBING_EFFORT
 from dbd.engines.grounding.solving.solvers import Solver
-from dbd.logic.formulas import And, Atom, Exists, Not, Or, Row, each_row
+from dbd.logic.caching import cached_property
+from dbd.logic.formulas import And, Atom, Exists, Not, Or, Row, Rows, each_row
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Symbol
 
@@ -36,10 +38,17 @@ class Backbone:
         self.is_contradictory = False
         self.tested: set[Row] = set()
 
+    def derived(self) -> Rows | None:
+        """All at once, if the Horn rules settle everything and every element is a constant of the input."""
+        if not self._is_horn or self.is_contradictory:
+            return None
+        rows = self._search.bounds.atoms_of(self._answer).relation.rows()
+        return rows if max(Relation(1, rows).rows(), default=0) < self._task.domain_axioms.constant_count else None
+
     def answers(self) -> Iterator[Row]:
         """Certain answers. When it ends, `model` is ready unless `is_contradictory`."""
         search, count = self._search, self._task.domain_axioms.constant_count
-        is_horn = self._solve()
+        is_horn = self._is_horn
         if self.is_contradictory:
             return
         atoms = search.bounds.atoms_of(self._answer)
@@ -59,7 +68,8 @@ class Backbone:
     def model(self) -> Structure:
         return model_of(self._search)
 
-    def _solve(self) -> bool:
+    @cached_property
+    def _is_horn(self) -> bool:
         """Find a model, and say whether the Horn rules settle everything.
 
         The search's own solver will not do: it breaks symmetry, and so loses models.

@@ -17,7 +17,7 @@ from dbd.analysis.question import Question
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Finding
 from dbd.logic.budget import MILLISECOND, OutOfWorkError, Work
-from dbd.logic.formulas import Exists, Formula, OneOf, Row, conjoin, disjoin
+from dbd.logic.formulas import Exists, Formula, Not, OneOf, Row, Rows, conjoin, disjoin
 from dbd.logic.terms import Constant
 from dbd.pipeline.turns import Turns
 
@@ -45,6 +45,12 @@ class Bisection:
                 yield from self._in_batch(likely[start : start + BATCH])
         while self._put_off and not self.is_contradictory:
             yield from self._alone(*self._put_off.popleft())
+
+    def has_only(self, rows: Rows) -> bool:
+        """Whether there is a model in which the question holds of nothing else."""
+        variables, body = self._question.variables, self._question.body
+        verdict = Turns(self._task.asking(Exists(variables, conjoin([body, Not(OneOf(variables, rows))]))), "sat").run()
+        return verdict is not None and verdict.outcome.finding is Finding.SATISFIED
 
     def _in_box(self, box: list[range]) -> Iterator[Row]:
         size = prod(map(len, box))

@@ -77,7 +77,7 @@ class Answers:
             if frames.can_evaluate(vocabulary) and (yield from self._evaluate(frames)):
                 self.ending = Ending.COMPLETE
                 return
-        yield from (array("i", row) for row in self._prove())
+        yield from self._prove()
 
     def _evaluate(self, frames: Frames) -> Generator[Rows, None, bool]:
         """Returns whether no other tuple is an answer."""
@@ -102,7 +102,7 @@ class Answers:
             return query.rows(limit=limit)
         return _joined(row for row in each_row(query.rows(), len(variables)) if all(q.holds(row) for q in others))
 
-    def _prove(self) -> Iterator[Row]:
+    def _prove(self) -> Iterator[Rows]:
         from dbd.analysis.structures import answers_in
         from dbd.engines.grounding.backbone import backbone_of
         from dbd.engines.grounding.chase.answers import chased_answers
@@ -110,13 +110,18 @@ class Answers:
 
         task, question, likely = self._task, self._question, None
         if chased := chased_answers(task, question):
-            yield from chased.answers()
+            yield from _singly(chased.answers())
             if chased.is_contradictory:
                 self.ending = Ending.CONTRADICTORY
                 return
             likely = chased.open
         if likely is None and (backbone := backbone_of(task, question)):
-            yield from backbone.answers()
+            if task.is_large and (rows := backbone.derived()):  # a model may be far larger than the answers
+                yield rows
+                if Bisection(task, question).has_only(rows):
+                    self.ending = Ending.COMPLETE
+                    return
+            yield from _singly(backbone.answers())
             if backbone.is_contradictory:
                 self.ending = Ending.CONTRADICTORY
                 return
@@ -124,7 +129,7 @@ class Answers:
             likely = answers_in(backbone.model(), question, count, MOST_CANDIDATES, task.budget)
             likely = likely and [row for row in likely if row not in backbone.tested and row not in self._found]
         bisection = Bisection(task, question)
-        yield from bisection.answers(likely)
+        yield from _singly(bisection.answers(likely))
         if bisection.is_contradictory:
             self.ending = Ending.CONTRADICTORY
         elif not bisection.gave_up:
@@ -133,3 +138,7 @@ class Answers:
 
 def _joined(rows: Iterable[Row]) -> Rows:
     return array("i", chain.from_iterable(rows))
+
+
+def _singly(rows: Iterable[Row]) -> Iterator[Rows]:
+    return (array("i", row) for row in rows)
