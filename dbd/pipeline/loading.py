@@ -51,7 +51,7 @@ class Loaded:
         if inputs.tables:
             spellings = map(problem.signature.names.spelling, range(self.text_count))
             self.warnings += as_warnings(
-                [*self.doubts.lookalikes(spellings, bool(problem.numeric)), *self.doubts.of_axioms()]
+                [*self.doubts.lookalikes(spellings, bool(problem.numeric), True), *self.doubts.of_axioms()]
             )
 
     def _finish(self, deadline: Deadline) -> None:

@@ -126,3 +126,11 @@ def test_a_total_is_named_where_it_breaks_a_typed_column(given):
     )
     with pytest.raises(dbd.ProblemError, match="looks like a total"):
         dbd.prove(Path("q.p"), tables=tables)
+
+
+@pytest.mark.parametrize("spelt", ["{:07}", " {} ", "{}.0"])
+def test_a_long_join_is_judged_by_a_sample(spelt):
+    tables = {"gone": [spelt.format(n) if n % 2 else n for n in range(9000)], "keys": [(n, "k") for n in range(20_000)]}
+    (warning,) = dbd.prove(LEAVERS, tables=tables).warnings
+    assert "share 4,500 values, and about 4,500 more" in warning
+    assert not dbd.prove(LEAVERS, tables=tables | {"gone": range(15_000, 30_000)}).warnings

@@ -10,8 +10,10 @@ class Cells:
     def __contains__(self, constant: int) -> bool: ...
     def shared(self, other: Cells) -> int: ...
     def like(self, spelling: str) -> int | None: ...
-    def alike(self, other: Cells) -> tuple[int, tuple[int, int] | None]:
-        """How many that only the other has look like one here; and such a pair, with the one here first."""
+    def narrowed(self, spellings: list[str]) -> Cells:
+        """Those that look like one of these, and few others. It costs far less than the first `like`."""
+    def outside(self, other: Cells, step: int) -> list[int]:
+        """One in so many of those that the other lacks."""
     def nearest(self, spelling: str) -> int | None:
         """One whose look is a typing slip away, or two if it is long."""
 

@@ -10,6 +10,7 @@ from libcpp.vector cimport vector
 from dbd.logic._names cimport Names, scramble
 
 cdef enum:
+    OUTLINES = 1 << 16
     LONGEST = 60  # bytes of a cell that may be misspelt
 
 
@@ -27,9 +28,12 @@ cdef class Cells:
         cdef size_t at = start
         cdef uint64_t* word
         self.bits.resize(self.names.starts.size() // 64 + 1)
-        self.looks.clear()
+        if 4 * (self.count + rows.shape[0] // step) > 3 * self.looks.size():
+            self.looks.clear()
         while at < <size_t>rows.shape[0]:
             word = &self.bits[rows[at] >> 6]
+            if not self.looks.empty():
+                self.enter(rows[at])
             self.count += not word[0] >> (rows[at] & 63) & 1
             word[0] |= <uint64_t>1 << (rows[at] & 63)
             at += step
@@ -55,19 +59,22 @@ cdef class Cells:
         return count
 
     cdef int index(self) except -1:
-        cdef size_t size = 8, constant, at
-        cdef uint64_t code
-        cdef string look
+        cdef size_t size = 8, constant
         while size < 2 * self.count:
             size *= 2
         self.looks.resize(size)
         for constant in range(64 * self.bits.size()):
             if self.has(constant):
-                code = look_of(self.names, constant, look)
-                at = code & (size - 1)
-                while self.looks[at] and self.looks[at] >> 32 != code >> 32:
-                    at = (at + 1) & (size - 1)
-                self.looks[at] = self.looks[at] or code >> 32 << 32 | constant + 1
+                self.enter(constant)
+        return 0
+
+    cdef int enter(self, size_t constant) except -1:
+        cdef string look
+        cdef uint64_t code = look_of(self.names, constant, look)
+        cdef size_t at = code & (self.looks.size() - 1)
+        while self.looks[at] and self.looks[at] >> 32 != code >> 32:
+            at = (at + 1) & (self.looks.size() - 1)
+        self.looks[at] = self.looks[at] or code >> 32 << 32 | constant + 1
         return 0
 
     cdef int find(self, uint64_t code, string& look) except -2:
@@ -86,18 +93,35 @@ cdef class Cells:
         cdef int constant = self.find(look_at(text, len(text), look), look)
         return None if constant < 0 else constant
 
-    def alike(self, Cells other not None):
-        cdef size_t constant, count = 0
-        cdef int twin
-        cdef string look
-        example = None
-        for constant in range(64 * other.bits.size()):
-            if other.has(constant) and not self.has(constant):
-                twin = self.find(look_of(self.names, constant, look), look)
-                if twin >= 0:
-                    count += 1
-                    example = example or (twin, constant)
-        return count, example
+    def narrowed(self, list spellings):
+        cdef Cells found = Cells(self.names)
+        cdef vector[bint] wanted
+        cdef size_t constant, start
+        cdef bytes text
+        cdef int code
+        wanted.resize(OUTLINES)
+        for spelling in spellings:
+            text = spelling.encode() if spelling.isascii() else folded_text(spelling)
+            wanted[max(0, outline(text, len(text)))] = True
+        found.bits.resize(self.bits.size())
+        for constant in range(64 * self.bits.size() if spellings else 0):
+            if self.has(constant):
+                start = self.names.starts[constant]
+                code = outline(self.names.text.data() + start, self.names.starts[constant + 1] - start)
+                if code < 0 or wanted[code]:
+                    found.bits[constant >> 6] |= <uint64_t>1 << (constant & 63)
+                    found.count += 1
+        return found
+
+    def outside(self, Cells other not None, size_t step):
+        cdef size_t constant, seen = 0
+        found = []
+        for constant in range(64 * self.bits.size()):
+            if self.has(constant) and not other.has(constant):
+                if seen % step == 0:
+                    found.append(constant)
+                seen += 1
+        return found
 
     def nearest(self, str spelling):
         cdef bytes text = spelling.encode()
@@ -140,6 +164,27 @@ cdef inline uint64_t look_of(Names names, size_t constant, string& look) except?
     return look_at(names.text.data() + names.starts[constant], names.starts[constant + 1] - names.starts[constant], look)
 
 
+cdef bytes folded_text(str text):
+    from unicodedata import normalize
+
+    return normalize("NFKC", text).casefold().replace("\u200b", "").encode()
+
+
+cdef inline int outline(const char* text, size_t length) noexcept:
+    """A hash that is quicker than a look, and the same for cells that look alike; -1 unless the text is ASCII."""
+    cdef uint64_t in_order = 0, in_any_order = 0
+    cdef size_t at, marks = 0
+    cdef unsigned char byte, seen = 0
+    for at in range(length):
+        byte = text[at]
+        seen |= byte
+        marks += c'-' <= byte <= c'/'
+        if byte > c'0' and byte != c':':
+            in_order = 37 * in_order + (byte | 32)
+            in_any_order += (byte | 32 != c't') * (byte | 32) * (byte | 32) * (byte | 32)
+    return -1 if seen & 0x80 else scramble(in_any_order if marks > 1 else in_order) % OUTLINES
+
+
 cdef inline bint is_digit(char byte) noexcept:
     return c'0' <= byte <= c'9'
 
@@ -154,9 +199,7 @@ cdef uint64_t look_at(const char* text, size_t length, string& look) except? 0:
         text, length = text + 1, length - 2
     for at in range(length):
         if text[at] & 0x80:
-            from unicodedata import normalize
-
-            folded = normalize("NFKC", text[:length].decode()).casefold().replace("\u200b", "").encode()
+            folded = folded_text(text[:length].decode())
             text, length = folded, len(folded)
             break
     look.clear()

@@ -18,6 +18,7 @@ from dbd.logic.traversal import children, leaves
 from dbd.logic.words import counted, unquote
 
 LOST_SHARE = 0.1  # of the values that would join, if spelling did not count
+MOST_COMPARED = 400  # values that one column of a join has and the other lacks
 MOST_LISTED = 120  # cells of a list of values in a formula
 
 
@@ -193,10 +194,14 @@ class Columns:
         shared = self.cells(fewer).shared(self.cells(more))
         if shared >= (1 - LOST_SHARE) * len(self.cells(fewer)):
             return None
-        lost, example = self.cells(fewer).alike(self.cells(more))
-        if example and lost > LOST_SHARE * (shared + lost):
-            one, other = map(self._names.spelling, example)
-            cause = f"{fewer} and {more} share {counted(shared, 'value')}, and {lost:,} more differ only in "
+        step = 1 + (len(self.cells(fewer)) - shared) // MOST_COMPARED
+        sample = list(map(self._names.spelling, self.cells(fewer).outside(self.cells(more), step)))
+        near = self.cells(more).narrowed(sample)
+        twins = [(spelling, twin) for spelling in sample if (twin := near.like(spelling)) is not None]
+        if (lost := step * len(twins)) > LOST_SHARE * (shared + lost):
+            one, other = twins[0][0], self._names.spelling(twins[0][1])
+            cause = f"{fewer} and {more} share {counted(shared, 'value')}, and {'about ' * (step > 1)}{lost:,} more "
+            cause += "differ only in "
             cause += _difference(one, other)
             return f"{cause}, as {one} and {other} do; spell them alike, or declare the columns $int or $$date"
         if shared or left.table is right.table:

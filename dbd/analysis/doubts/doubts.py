@@ -84,20 +84,17 @@ class Doubts:
     def of_joins(self, formula: Formula, statement: Statement) -> list[str]:
         return [place_of(statement) + doubt for doubt in self.columns.join_doubts(formula)] if self._tables else []
 
-    def lookalikes(self, spellings: Iterable[str], has_numbers: bool = False) -> list[str]:
+    def lookalikes(self, spellings: Iterable[str], has_numbers: bool = False, is_once: bool = False) -> list[str]:
         """Of constants that are no cells, but differ from one only in quotes, case or the form of a letter."""
-        names, doubts = self._names, []
-        for spelling in dict.fromkeys(spellings) if self._tables else ():
-            constant, cells = names.find(spelling), self.columns.all_cells
-            if (constant is not None and constant in cells) or (
-                has_numbers and (spelling[0] == "'" or numeral_sort(spelling))
-            ):
-                continue
-            if (
-                (twin := cells.like(spelling)) is not None
-                and (cell := names.spelling(twin))[0] == '"'
-                and _look(cell) == _look(spelling)
-            ):
+        spellings = [s for s in dict.fromkeys(spellings) if not (has_numbers and _may_be_number(s))]
+        if not (self._tables and spellings):
+            return []
+        names, cells, doubts = self._names, self.columns.all_cells, []
+        strangers = [s for s in spellings if (constant := names.find(s)) is None or constant not in cells]
+        cells = cells.narrowed(strangers) if is_once else cells
+        for spelling in strangers:
+            cell = "" if (twin := cells.like(spelling)) is None else names.spelling(twin)
+            if cell.startswith('"') and _look(cell) == _look(spelling):
                 doubts.append(
                     f"{spelling} is not the cell {cell}; write {cell}, in double quotes and just so, to mean it"
                 )
@@ -131,3 +128,8 @@ def _look(spelling: str) -> str:
     from unicodedata import normalize
 
     return normalize("NFKC", unquote(spelling, '"' if spelling[0] == '"' else "'")).casefold()
+
+
+def _may_be_number(spelling: str) -> bool:
+    """A numeral, the text of a date or a time, or a constant that the reader made."""
+    return spelling[0] == "'" or bool(numeral_sort(spelling)) or not spelling.strip('"0123456789-:T ')

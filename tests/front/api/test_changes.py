@@ -140,3 +140,5 @@ def test_a_new_cell_is_not_doubted():
     theory.add("p", ["new"])
     with warnings.catch_warnings(action="error"):
         assert theory.entails('p("new")')
+    with pytest.warns(UserWarning, match='is not the cell "new"'):
+        assert not theory.entails("p(X)", {"X": "NEW"})
