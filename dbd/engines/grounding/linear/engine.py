@@ -31,7 +31,7 @@ ENDLESS = 2**63 - 1
 MADE_UP_BOUNDS = 1000, 2**36  # the least and the greatest
 
 _BRIEF = "num_workers:1 max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:1"
-LEARNING = _BRIEF
+LEARNING, LEARNING_ALONE = _BRIEF, f"{_BRIEF} linearization_level:0"
 RELAXING = (
     f"{_BRIEF} linearization_level:2 cut_level:0 search_branching:LP_SEARCH"
     " add_lp_constraints_lazily:false root_lp_iterations:100000"
@@ -115,7 +115,7 @@ class LinearSearch(Engine):
                     return self._exhausted(search, theories, True)
                 self._solver = CpSat(system.cp_text(*self._box))
             is_alone = self.task.has_numbers and search.grounder.is_exact and (self._is_bounded or seeks_best)
-            manner, work = self._turn(seeks_best and not system.integer_count)
+            manner, work = self._turn(seeks_best, bool(system.integer_count))
             with budget.uninterrupted():
                 answer = self._solver.solve(manner, work, budget, offer if seeks_best else None)
                 self._calls += not answer.is_final
@@ -134,9 +134,11 @@ class LinearSearch(Engine):
                 self._solver = None
             budget.deadline.check() if is_alone else budget.spend(0)
 
-    def _turn(self, prefers_relaxation: bool) -> tuple[str, Work]:
+    def _turn(self, seeks_best: bool, has_integers: bool) -> tuple[str, Work]:
         """With several cores, all manners run at once after the first try."""
-        manners = [RELAXING, WANDERING, LEARNING] if prefers_relaxation else [LEARNING, WANDERING, RELAXING]
+        manners = [LEARNING if seeks_best else LEARNING_ALONE, WANDERING, RELAXING]
+        if seeks_best and not has_integers:
+            manners.reverse()
         rounds, place = divmod(self._calls, len(manners) + 1)
         if self._calls and self.task.budget.cores > 1:
             return ALL_AT_ONCE, FIRST_CP_WORK * GROWTH ** min(1 + self._calls, 12)
