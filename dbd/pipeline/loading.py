@@ -114,7 +114,7 @@ class Loaded:
             from dbd.analysis.assumptions.predicates import predicates_named
 
             completed += predicates_named(self.problem, name)
-        return Doubts(self.problem.signature.names, sentences, self.tables, completed)
+        return Doubts(self.problem.signature.names, sentences, self.tables, completed, self.inputs.closed_domain)
 
     def warn_of_questions(self, recorder: Recorder, sentences: list[Sentence] | None = None) -> None:
         """The `sentences` of a copy save finding them again."""

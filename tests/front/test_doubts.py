@@ -32,6 +32,7 @@ SLIPS = {
         {},
         ["q.p:1:", 'did you mean "clerk"?'],
     ),
+    "plain constant": (DOES + "fof(q,conjecture,~?[L]: does(L,audtor)).", {}, ['did you mean "auditor"?']),
     "zeros": ('fof(q,conjecture,~?[L,J]: staff(L,J,"004")).', {}, ['"004"', 'did you mean "4"?']),
     "swapped arguments": (DOES + 'fof(q,conjecture,~?[J]: does("clerk",J)).', {}, ["order of the columns"]),
     "join by zeros": (LEAVERS, {"gone": "id\n0031\n0052\n", "keys": "id,key\n31,a\n52,b\n"}, ["only in zeros"]),
@@ -59,6 +60,7 @@ SLIPS = {
 }
 SOUND = {
     "an absent pair": DOES + 'fof(q,conjecture,~does("mia","clerk")).',
+    "an unknown": DOES + 'fof(a,axiom,does(someone,"auditor")). fof(q,conjecture,someone = "mia").',
     "Horn rules": DOES.replace("<=>", "<=") + 'fof(q,question,?[L]: does(L,"clerk")).',
     "an open choice": DOES
     + 'fof(a,axiom,![L]: (does(L,"clerk") => (early(L) | late(L)))). fof(q,conjecture,early("lev") | late("lev")).',
@@ -134,3 +136,8 @@ def test_a_long_join_is_judged_by_a_sample(spelt):
     (warning,) = dbd.prove(LEAVERS, tables=tables).warnings
     assert "share 4,500 values, and about 4,500 more" in warning
     assert not dbd.prove(LEAVERS, tables=tables | {"gone": range(15_000, 30_000)}).warnings
+
+
+def test_among_functions_only_a_slip_is_doubted():
+    theory = dbd.Theory("fof(a,axiom,![X]: (even(X) <=> ~even(s(X)))).")
+    assert [len(theory.ask(f"{name}(z)").warnings) for name in ("evne", "evenn", "odd")] == [1, 1, 0]

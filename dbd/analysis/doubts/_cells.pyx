@@ -128,7 +128,7 @@ cdef class Cells:
         cdef string wanted, look
         cdef size_t constant, size
         look_at(text, len(text), wanted)
-        cdef int best = -1, own, fewest = 1 + (wanted.size() > 3) + (wanted.size() > 7)
+        cdef int best = -1, own, fewest = 1 + (wanted.size() > 2) + (wanted.size() > 7)
         for constant in range(64 * self.bits.size() if wanted.size() < LONGEST else 0):
             size = self.names.starts[constant + 1] - self.names.starts[constant] if self.has(constant) else 0
             if size and size < wanted.size() + 8 and size + 3 > wanted.size():

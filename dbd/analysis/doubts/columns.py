@@ -35,7 +35,8 @@ Origins = frozenset[Column] | None
 
 
 class Columns:
-    def __init__(self, names: Names, tables: Mapping[Symbol, Table], sources: Sources) -> None:
+    def __init__(self, names: Names, tables: Mapping[Symbol, Table], sources: Sources, is_closed: bool) -> None:
+        self._is_closed = is_closed
         self._names = names
         self._tables = tables
         self._sources = sources
@@ -137,11 +138,16 @@ class Columns:
         for column in used:
             if (twin := self.cells(column).like(spelling)) is not None:
                 return f"{spelling} is not in {column}; did you mean {self._names.spelling(twin)}?"
-        if spelling[0] != '"' or any(self.cells(home).shared(self.cells(column)) for home in homes for column in used):
+        is_unknown = spelling[0] != '"' and not self._is_closed  # it may stand for any cell
+        if (is_unknown and (homes or not text.replace("_", "").isalpha())) or any(
+            self.cells(home).shared(self.cells(column)) for home in homes for column in used
+        ):
             return None
         if homes:
             return f"{spelling} is not in {used[0]}, but in {homes[0]}; are the arguments in the order of the columns?"
         near = next((found for column in used if (found := self.cells(column).nearest(spelling)) is not None), None)
+        if near is None and is_unknown:
+            return None
         advice = "check its spelling" if near is None else f"did you mean {self._names.spelling(near)}?"
         return f"{spelling} is not in {used[0]}; {advice}" if any(map(len, (column.table for column in used))) else None
 

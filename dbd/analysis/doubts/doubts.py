@@ -35,10 +35,16 @@ class Doubts:
     """`sentences` are the axioms as they were written."""
 
     def __init__(
-        self, names: Names, sentences: list[Sentence], tables: Mapping[Symbol, Table], completed: Container[Symbol]
+        self,
+        names: Names,
+        sentences: list[Sentence],
+        tables: Mapping[Symbol, Table],
+        completed: Container[Symbol],
+        is_closed: bool,
     ) -> None:
         self._names = names
         self._sentences = sentences
+        self._is_closed = is_closed
         self._tables = tables
         self._sources = Sources(sentences, completed)
 
@@ -46,7 +52,7 @@ class Doubts:
     def columns(self) -> Columns:
         from dbd.analysis.doubts.columns import Columns
 
-        return Columns(self._names, self._tables, self._sources)
+        return Columns(self._names, self._tables, self._sources, self._is_closed)
 
     def of_axioms(self) -> list[str]:
         if not self._tables:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from dbd.analysis.doubts.sources import Sources, place_of, statement_of
 from dbd.logic.formulas import Formula
@@ -16,7 +17,10 @@ def predicate_doubts(question: Formula, statement: Statement, sources: Sources, 
     """A predicate that helps the question both ways may be meant as open: the claim may hold whatever it is."""
     vocabulary, has_data = Vocabulary([question]), has_tables or sources.has_data
     if not (has_tables or statement.role == "question" or (sources.is_plain and not vocabulary.functions)):
-        return  # mathematics, where a predicate may well be about nothing
+        for predicate in vocabulary.predicates:  # in mathematics, only what looks like a slip is doubted
+            if predicate not in sources.uses and any(_is_slip(predicate.name, other.name) for other in sources.uses):
+                yield _not_given(predicate, statement, _nearest(predicate, sources))
+        return
     asked, needs = vocabulary.predicates, sources.needs(question)
     is_lookup = not sources.uses and all(signs in ({1}, {-1}) for signs in needs.values())
     for predicate, signs in needs.items():
@@ -40,6 +44,14 @@ def predicate_doubts(question: Formula, statement: Statement, sources: Sources, 
                 yield _not_given(predicate, statement_of(sources.uses[predicate][0]), _nearest(predicate, sources))
         elif has_data and not sources.can_be(predicate, sign := next(iter(signs))):
             yield from _one_way(predicate, sign, sources)
+
+
+def _is_slip(name: str, other: str) -> bool:
+    """Whether two words are equal but for two letters that are swapped, or one that is doubled."""
+    if len(name) < 3 or abs(len(name) - len(other)) > 1 or not name.replace("_", "").isalpha():
+        return False
+    swaps = (name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in range(len(name) - 1))
+    return other in swaps or [letter for letter, _ in groupby(name)] == [letter for letter, _ in groupby(other)]
 
 
 def _not_given(predicate: Symbol, statement: Statement, advice: str | None) -> str:

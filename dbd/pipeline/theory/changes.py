@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
+
 from dbd.analysis.assumptions.predicates import named_among, suggestion
-from dbd.analysis.table import Table
+from dbd.analysis.table import Table, look_of
 from dbd.datalog.numbers.stock import GAINED, LOST
+from dbd.formats.tables._cells import side_by_side
+from dbd.formats.tables.frames import is_frame
 from dbd.formats.tables.loading import read_table, table_axiom
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
@@ -53,9 +58,11 @@ def _read(loaded: Loaded, label: str, source: object, deadline: Deadline) -> tup
     name = label if named_among(loaded.tables, label) else label.partition("(")[0].strip()
     if not (predicates := named_among(loaded.tables, name)):
         raise InputError(f"<table {name}>", 0, 0, f"there is no such table{suggestion(loaded.tables, name)}")
-    if label == name and not _is_plain(source):
+    if label == name and _has_titles(source):
         label = loaded.labels[predicates[0]]
     _, given = read_table(loaded.problem, label, source, loaded.inputs.layout, deadline, [p.arity for p in predicates])
+    if "(" not in label:
+        _align(given, loaded.tables[predicates[0]].header)
     predicate = Symbol(predicates[0].name, given.width)
     if predicate not in predicates:
         cause = (
@@ -69,5 +76,16 @@ def _read(loaded: Loaded, label: str, source: object, deadline: Deadline) -> tup
     return predicate, given
 
 
-def _is_plain(source: object) -> bool:
-    return isinstance(source, (list, tuple, set, frozenset)) and not isinstance(next(iter(source), None), dict)
+def _align(given: Table, header: list[str] | None) -> None:
+    """If it has all these titles, it gets just those columns, in their order."""
+    titles, wanted = [look_of(title) for title in given.header or ()], [look_of(title) for title in header or ()]
+    if wanted and len(set(wanted)) == len(wanted) and all(titles.count(title) == 1 for title in wanted):
+        columns = list(map(titles.index, wanted))
+        given.rows = side_by_side([given.rows[column :: given.width] for column in columns])
+        given.width, given.header, given.places = len(columns), header, [given.places[column] for column in columns]
+
+
+def _has_titles(source: object) -> bool:
+    if isinstance(source, (list, tuple)):
+        return bool(source) and isinstance(source[0], Mapping)
+    return isinstance(source, (str, os.PathLike)) or is_frame(source)

@@ -142,3 +142,11 @@ def test_a_new_cell_is_not_doubted():
         assert theory.entails('p("new")')
     with pytest.warns(UserWarning, match='is not the cell "new"'):
         assert not theory.entails("p(X)", {"X": "NEW"})
+
+
+def test_columns_are_matched_by_title():
+    for label in "p", "p(who,role)":
+        theory = dbd.Theory(tables={label: {"who": ["ann"], "role": ["x"]}})
+        theory.add("p", {"Role": ["y"], "note": [""], "who": ["bo"]})
+        theory.add("p", iter([("cy", "z")]))
+        assert sorted(theory.answers("p(W,R)")) == [("ann", "x"), ("bo", "y"), ("cy", "z")]
