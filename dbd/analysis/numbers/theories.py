@@ -42,10 +42,11 @@ class Theories:
             return NumberTheory(self.problem, self.stock, self._budget, False, None)
 
     def reopen(self, function: Symbol) -> bool:
-        """Stop taking a function's facts for all that is needed of it. False if it is an operation."""
+        """Stop taking a function's facts for all that is needed of it. False if that cannot help."""
+        is_new = function not in self._reopened
         self._reopened.add(function)
         vars(self).pop("computing", None)
-        return function not in OPERATIONS
+        return is_new and function not in OPERATIONS
 
     def offer(self, value: Number, valuation: Valuation) -> None:
         if self.best is None or self.sense * value < self.sense * self.best[0]:

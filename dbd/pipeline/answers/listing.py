@@ -10,10 +10,13 @@ from dbd.analysis.task import Task
 from dbd.datalog._relation import Relation, replaced
 from dbd.logic.arithmetic import CALENDAR
 from dbd.logic.formulas import Atom, Rows, each_row
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.traversal import leaves
 from dbd.pipeline.answers.certain import Answers
 from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
-from dbd.pipeline.subjects import Asked
+
+if TYPE_CHECKING:
+    from dbd.pipeline.subjects import Asked
 
 SECONDS_A_PIECE = 0.02
 MANY_CELLS = 1000

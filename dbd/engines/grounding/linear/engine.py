@@ -7,7 +7,6 @@ Every model is checked against the sentences by the datalog engine.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from dbd.analysis.numbers.theories import Theories
 from dbd.analysis.numbers.valuation import Valuation
@@ -60,7 +59,7 @@ class LinearSearch(Engine):
             try:
                 return self._decide(theories)
             except UnspecifiedError as error:
-                self._search = None
+                self._search = self._sat_work = self._solver = None
                 if not theories.reopen(error.function):
                     break
             except (UnsuitedError, UnboundError, OverflowError):
@@ -85,18 +84,18 @@ class LinearSearch(Engine):
         if self._portfolio is None:
             return None
         before = budget.spent
-        with suppress(OutOfWorkError), budget.allowing(self._sat_work):
-            truths = self._portfolio.solve()
-            with budget.uninterrupted():
-                return (
-                    self._refuted(search)
-                    if truths is None
-                    else self._satisfied(search, self._checked(search, truths, ()))
-                )
-        self._sat_work -= budget.spent - before
-        self._portfolio = self._portfolio if self._sat_work > 0 else None
-        budget.pause()
-        return None
+        try:
+            with budget.allowing(self._sat_work):
+                truths = self._portfolio.solve()
+        except OutOfWorkError:
+            self._sat_work -= budget.spent - before
+            self._portfolio = self._portfolio if self._sat_work > 0 else None
+            budget.pause()
+            return None
+        with budget.uninterrupted():
+            return (
+                self._refuted(search) if truths is None else self._satisfied(search, self._checked(search, truths, ()))
+            )
 
     def _by_cp_sat(self, search: Search, theories: Theories) -> Outcome:
         from dbd.engines.grounding.linear.cp_sat import CpSat
