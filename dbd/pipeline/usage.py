@@ -49,9 +49,7 @@ class Watch:
             for process in [first, *first.children(recursive=True)]:
                 with suppress(psutil.Error):
                     seconds += sum(process.cpu_times()[:4])
-                    memory = process.memory_info()
-                    libraries = getattr(memory, "shared", 0) if self._inherited else 0  # the caller's, as a rule
-                    resident += max(0, memory.rss - libraries - self._inherited)
+                    resident += max(0, process.memory_info().rss - self._inherited)
         return seconds, resident
 
 

@@ -129,7 +129,8 @@ def test_deep_and_watched_requests_in_several_threads(usual_recursion_limit):
 
 def test_what_the_caller_holds_does_not_count_against_a_memory_limit():
     ballast = b"x" * (200 << 20)
-    assert dbd.prove(NAMES + f"fof(g,conjecture,{ENDLESS}).", memory_limit=100, time_limit=0.3).status == "Timeout"
+    infinite = "fof(a,axiom,![X,Y,Z]: (~l(X,X) & l(X,s(X)) & ((l(X,Y) & l(Y,Z)) => l(X,Z))))."  # needs little memory
+    assert dbd.prove(infinite, engine="finite", memory_limit=100, time_limit=0.3).status == "Timeout"
     assert len(ballast) > 100 << 20
 
 
