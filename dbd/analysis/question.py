@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from dbd.analysis.task import Task
 from dbd.logic.formulas import Exists, Formula, Row, conjoin
-from dbd.logic.problem import Facts, Statement
+from dbd.logic.problem import Statement, statement_of
 from dbd.logic.terms import Constant, Variable
 from dbd.logic.traversal import fresh_variable, substitute
 
@@ -49,6 +49,6 @@ def invented_constants(task: Task) -> set[Constant]:
         last -= 1
     for sentence in (*task.sentences, *task.goals) if invented else ():
         source, vocabulary = sentence.source, sentence.vocabulary
-        if (source.origin(0) if isinstance(source, Facts) else source).path is not None:
+        if statement_of(source).path is not None:
             invented.difference_update(vocabulary.constants, *(table.rows for table in vocabulary.tables))
     return invented | task.problem.signature.introduced

@@ -5,7 +5,7 @@ from __future__ import annotations
 from _weakref import ref
 from collections.abc import Sized
 
-from dbd.logic.problem import Facts, Source
+from dbd.logic.problem import Source, statement_of
 
 
 class Account:
@@ -23,7 +23,7 @@ class Account:
         self._made.append(ref(relation))
 
     def __str__(self) -> str:
-        statement = self._source.origin(0) if isinstance(self._source, Facts) else self._source
+        statement = statement_of(self._source)
         place = f" ({statement.path}:{statement.line})" if statement.path else ""
         alive = [reference() for reference in self._made]  # a dead reference cannot be hashed
         rows = sum({id(made): len(made or ()) for made in alive}.values())

@@ -89,6 +89,11 @@ class Facts:
 Source: TypeAlias = Statement | Facts
 
 
+def statement_of(source: Source) -> Statement:
+    """For a block of facts, that of the first."""
+    return source.origin(0) if isinstance(source, Facts) else source
+
+
 class Problem:
     """`axioms` and `facts` are asserted, negated conjectures among them; all of `conjectures` must follow.
 

@@ -75,3 +75,8 @@ def split(term: Constant | Application) -> tuple[Head, tuple[Term, ...]]:
 
 def applied(head: Head, arguments: tuple[Term, ...]) -> Constant | Application:
     return Application(head, arguments) if isinstance(head, Symbol) else head
+
+
+def variable_name(variable: Variable) -> str:
+    """Without its sort."""
+    return variable.partition(":")[0]

@@ -144,9 +144,7 @@ class Loaded:
     def _signature(self, count: int, deadline: Deadline) -> Signature:
         signature, old = Signature(), self.problem.signature
         signature.predicates, signature.functions = dict(self._predicates), dict(self._functions)
-        signature.introduced = {
-            constant for constant in old.introduced if not isinstance(constant, int) or constant < count
-        }
+        signature.introduced = {constant for constant in old.introduced if constant < count}
         deadline.check()
         signature.names.adopt(old.names, array("i", range(count)))
         return signature

@@ -16,7 +16,7 @@ from dbd.logic.derivation import Step
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Atom, Formula, Rows, each_row, equation
 from dbd.logic.structure import Structure
-from dbd.logic.terms import Application, Constant, Symbol, Variable, subterms
+from dbd.logic.terms import Application, Constant, Symbol, Variable, subterms, variable_name
 from dbd.logic.traversal import leaves
 from dbd.logic.words import unquote
 from dbd.pipeline.result import Recorder
@@ -94,7 +94,7 @@ class Showing:
         for leaf in (leaf for formula in formulas_of(self._task.problem) for leaf in leaves(formula)):
             calls = [term for term in subterms(leaf.arguments) if isinstance(term, Application)]
             for head, arguments in [(getattr(leaf, "predicate", None), leaf.arguments), *calls]:
-                titles = tuple({term.partition(":")[0]: None for term in arguments if isinstance(term, str)})
+                titles = tuple({variable_name(term): None for term in arguments if isinstance(term, str)})
                 if head == symbol and len(titles) == symbol.arity:
                     return titles + value
         return tuple([f"X{n}" for n in range(symbol.arity)]) + value

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
 from dbd.analysis.doubts.predicates import predicate_doubts
-from dbd.analysis.doubts.sources import Sources, place_of, statement_of
+from dbd.analysis.doubts.sources import Sources, place_of
 from dbd.logic._names import Names
 from dbd.logic.arithmetic import numeral_sort
 from dbd.logic.caching import cached_property
 from dbd.logic.formulas import Formula
 from dbd.logic.hints import TYPE_CHECKING
-from dbd.logic.problem import Facts, Statement, TableAxiom
+from dbd.logic.problem import Facts, Statement, TableAxiom, statement_of
 from dbd.logic.sentences import Sentence
-from dbd.logic.terms import Symbol, Term
+from dbd.logic.terms import Symbol
 from dbd.logic.traversal import Vocabulary
 from dbd.logic.words import unquote
 
 if TYPE_CHECKING:
     from dbd.analysis.doubts._cells import Cells
-    from dbd.analysis.doubts.columns import Column, Columns
+    from dbd.analysis.doubts.columns import Columns
     from dbd.analysis.table import Table
 
 MOST_DOUBTS = 10  # of one kind
@@ -59,36 +59,28 @@ class Doubts:
             return []
         own = [each for each in self._sentences if not isinstance(each.source, (Facts, TableAxiom))][:MOST_SENTENCES]
         doubts = (
-            doubt for each in own for doubt in self._of_cells(each.formula, statement_of(each), self._names.spelling)
+            doubt
+            for each in own
+            for doubt in self._of_cells(each.formula, statement_of(each.source), self._names.spelling)
         )
         return few(doubts, "constants or joins of the axioms are doubtful")
 
     def of_question(self, formula: Formula, statement: Statement, names: Names | None = None) -> list[str]:
         """The formula's constants are those of the `names`, or of the axioms."""
         spelling = (self._names if names is None else names).spelling
-        doubts = [*self.of_predicates(formula, statement), *self._of_cells(formula, statement, spelling)]
-        if not self._tables and self._sources.has_data:
-            doubts += self.misspelt(map(spelling, Vocabulary([formula]).constants), statement)
+        doubts = list(predicate_doubts(formula, statement, self._sources, bool(self._tables)))
+        if self._tables:
+            doubts += self._of_cells(formula, statement, spelling)
+        elif self._sources.has_data:
+            doubts += self._misspelt(map(spelling, Vocabulary([formula]).constants), statement)
         return few(doubts, "parts of the question are doubtful")
 
-    def of_predicates(self, formula: Formula, statement: Statement) -> list[str]:
-        return list(predicate_doubts(formula, statement, self._sources, bool(self._tables)))
-
-    def _of_cells(self, formula: Formula, statement: Statement, spelling: Callable[[int], str]) -> Iterator[str]:
-        if self._tables:
-            constants = [(spelling(term), columns) for term, columns in self.uses(formula) if isinstance(term, int)]
-            yield from self.of_constants(constants, statement)
-            yield from self.of_joins(formula, statement)
-
-    def uses(self, formula: Formula) -> list[tuple[Term, frozenset[Column]]]:
-        return list(dict.fromkeys(self.columns.uses(formula))) if self._tables else []
-
-    def of_constants(self, uses: Iterable[tuple[str, frozenset[Column]]], statement: Statement) -> list[str]:
-        found = {spelling: doubt for spelling, columns in uses if (doubt := self.columns.stray(spelling, columns))}
-        return [place_of(statement) + doubt for doubt in found.values()]
-
-    def of_joins(self, formula: Formula, statement: Statement) -> list[str]:
-        return [place_of(statement) + doubt for doubt in self.columns.join_doubts(formula)] if self._tables else []
+    def _of_cells(self, formula: Formula, statement: Statement, spelling: Callable[[int], str]) -> list[str]:
+        uses = [
+            (spelling(term), used) for term, used in dict.fromkeys(self.columns.uses(formula)) if isinstance(term, int)
+        ]
+        strays = {constant: doubt for constant, used in uses if (doubt := self.columns.stray(constant, used))}
+        return [place_of(statement) + doubt for doubt in (*strays.values(), *self.columns.join_doubts(formula))]
 
     def lookalikes(self, spellings: Iterable[str], has_numbers: bool = False, is_once: bool = False) -> list[str]:
         """Of constants that are no cells, but differ from one only in quotes, case or the form of a letter."""
@@ -106,9 +98,9 @@ class Doubts:
                 )
         return few(doubts, "constants are spelled like cells")
 
-    def misspelt(self, spellings: Iterable[str], statement: Statement) -> Iterator[str]:
+    def _misspelt(self, spellings: Iterable[str], statement: Statement) -> Iterator[str]:
         """Where the data is in the text: a constant that no axiom has, and that is nearly one of its cells."""
-        for spelling in spellings if self._sources.has_data and not self._tables else ():
+        for spelling in spellings:
             constant = self._names.find(spelling)
             if spelling[0] in "-'0123456789" or (constant is not None and self._is_in_axioms(constant)):
                 continue

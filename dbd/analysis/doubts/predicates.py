@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from dbd.analysis.doubts.sources import Sources, place_of, statement_of
+from dbd.analysis.doubts.sources import Sources, place_of
 from dbd.logic.formulas import Formula
-from dbd.logic.problem import Facts, Statement
+from dbd.logic.problem import Facts, Statement, statement_of
 from dbd.logic.terms import Symbol
 from dbd.logic.traversal import Vocabulary
 from dbd.logic.words import counted
@@ -41,7 +41,9 @@ def predicate_doubts(question: Formula, statement: Statement, sources: Sources, 
                 or statement.role == "question"
                 or all(rule and rule.is_definition for rule in map(sources.rule_in, sources.uses[predicate]))
             ):
-                yield _not_given(predicate, statement_of(sources.uses[predicate][0]), _nearest(predicate, sources))
+                yield _not_given(
+                    predicate, statement_of(sources.uses[predicate][0].source), _nearest(predicate, sources)
+                )
         elif has_data and not sources.can_be(predicate, sign := next(iter(signs))):
             yield from _one_way(predicate, sign, sources)
 
@@ -77,13 +79,15 @@ def _one_way(predicate: Symbol, sign: int, sources: Sources) -> Iterator[str]:
     name, uses = predicate.name, sources.uses[predicate]
     if sign > 0:
         own = [
-            each for each in uses if not isinstance(each.source, Facts) and each.vocabulary.size > predicate.arity + 1
+            each.source
+            for each in uses
+            if not isinstance(each.source, Facts) and each.vocabulary.size > predicate.arity + 1
         ]
         for statement in map(statement_of, own[:1]):
             cause = f"nothing makes {name} true: {statement.name} says only what follows from it"
             yield f"{place_of(statement)}{cause}; if that defines it, write <=> in place of =>"
         return
-    ruling = [each for each in uses if (rule := sources.rule_in(each)) and rule.head == predicate]
+    ruling = [each.source for each in uses if (rule := sources.rule_in(each)) and rule.head == predicate]
     for statement in map(statement_of, ruling[:1]):
         cause = f"nothing makes {name} false: its facts and rules say only when it holds"
         yield f"{place_of(statement)}{cause}; if they are all there is, give --complete {name}, or define it with <=>"

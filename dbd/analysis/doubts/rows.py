@@ -30,7 +30,8 @@ def row_doubts(names: Names, table: Table) -> Iterator[str]:
 def empty_cells(names: Names, table: Table) -> Iterator[str]:
     empty = names.find('""')
     if empty is not None and (at := position(table.rows, empty)) is not None:
-        row = ", ".join(map(names.spelling, table.rows[at // table.width * table.width :][: table.width]))
+        start = at - at % table.width
+        row = ", ".join(map(names.spelling, table.rows[start : start + table.width]))
         count = counted(occurrences(table.rows, empty), "empty cell")
         yield f'{table.path} has {count}, read as the name "", first in the row {row[:100]}'
 

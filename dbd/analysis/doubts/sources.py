@@ -8,7 +8,7 @@ from dbd.analysis.definitions.conditions import biconditionals
 from dbd.analysis.numbers.polarity import signed_leaves
 from dbd.logic.formulas import Atom, Forall, Formula, Implies, Not, Or, conjoin
 from dbd.logic.hints import NamedTuple
-from dbd.logic.problem import Facts, Statement
+from dbd.logic.problem import Statement
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Symbol, Term
 
@@ -24,10 +24,6 @@ class Rule(NamedTuple):
     arguments: tuple[Term, ...]
     body: Formula
     is_definition: bool
-
-
-def statement_of(sentence: Sentence) -> Statement:
-    return sentence.source.origin(0) if isinstance(sentence.source, Facts) else sentence.source
 
 
 def place_of(statement: Statement) -> str:

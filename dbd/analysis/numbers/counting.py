@@ -179,7 +179,6 @@ class Counting:
         may_count = vocabulary.equations >= FEWEST_WITNESSES - 1 or not {LESS, AT_MOST}.isdisjoint(
             vocabulary.predicates
         )
-        self._asked = set(free_variables(formula) if may_count else ())
         return self._rewritten(formula) if may_count else formula
 
     def _rewritten(self, formula: Formula) -> Formula:
@@ -188,11 +187,7 @@ class Counting:
         body = self._rewritten(found.body)
         term = self._sorts.declare("$$count", parameters := free_variables(Exists((found.variable,), body)), INT)
         self._compounds[term.function] = Aggregate(parameters, "$$count", (found.variable,), body, ("", 0))
-        limits: list[Formula] = (
-            [Atom(AT_MOST, (self._numerals.constant(found.least, INT), term))] if found.least else []
-        )
+        limits = [Atom(AT_MOST, (self._numerals.constant(found.least, INT), term))] if found.least else []
         limits += [] if found.most is None else [Atom(AT_MOST, (term, self._numerals.constant(found.most, INT)))]
-        if found.least and not self._asked.isdisjoint(parameters):  # one witness confines what a question asks for
-            limits.append(Exists((found.variable,), body))
         claim = quantify(Exists, found.others, conjoin([*map(self._rewritten, found.rest), *limits]))
         return claim if isinstance(formula, Exists) else negate(claim)

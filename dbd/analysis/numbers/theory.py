@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator
 from math import prod
 
-from dbd.analysis.assumptions.rules import Reading, Rule
+from dbd.analysis.assumptions.rules import Reading, Rule, refusal
 from dbd.analysis.definitions.conditions import biconditionals
 from dbd.analysis.numbers.constants import Constants
 from dbd.analysis.numbers.counting import Counting
@@ -280,8 +280,7 @@ class NumberTheory:
             cause = "a table, an equation or bounds must bind each variable"
             if isinstance(error, UnspecifiedError):
                 cause = f"it rests on {error.function.name}, which the problem leaves open"
-            cause = f"cannot compute the least fixpoint of {forced[0].name}: {cause}"
-            raise InappropriateError(first.statement.path or "<text>", first.statement.line, 0, cause) from None
+            raise refusal(forced[0], first.statement, cause) from None
         for predicate, (variables, table) in tables.items():
             self.known.add(predicate)
             self.database.program.define(predicate, variables, table)

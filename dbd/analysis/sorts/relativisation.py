@@ -25,7 +25,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, OneOf, conjoin
 from dbd.logic.nesting import with_room
 from dbd.logic.problem import Problem, TypedProblem
-from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables
+from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables, variable_name
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, with_arguments, with_children
 
 
@@ -67,10 +67,6 @@ def erase_sorts(typed: TypedProblem, typing: Typing, result: Problem, deadline: 
     result.facts = sorts.facts()
 
 
-def _plain(variable: Variable) -> Variable:
-    return variable.partition(":")[0]
-
-
 def _prefix(formula: Forall | Exists) -> tuple[tuple[Variable, ...], Formula]:
     """The variables of a run of like quantifiers, and its body: no guard may come between those of a question.
 
@@ -80,7 +76,7 @@ def _prefix(formula: Forall | Exists) -> tuple[tuple[Variable, ...], Formula]:
     while isinstance(body, (Forall, Exists)) and type(body) is type(formula):
         variables, body = variables + body.variables, body.body
     free = set(free_variables(body))
-    reachable = {_plain(variable): variable for variable in (*variables, *filter(free.__contains__, variables))}
+    reachable = {variable_name(variable): variable for variable in (*variables, *filter(free.__contains__, variables))}
     return tuple(reachable.values()), body
 
 
@@ -113,7 +109,7 @@ class _Guarding:
         variables, body = found
         self._definitions.setdefault(head.predicate, list(Vocabulary([body]).predicates))
         guarded = conjoin([*self._guards(variables, body, True), self.guarded(body)])
-        return Forall(tuple(map(_plain, variables)), Iff(self.guarded(head), guarded))
+        return Forall(tuple(map(variable_name, variables)), Iff(self.guarded(head), guarded))
 
     def confined_by_definition(self) -> set[Symbol]:
         """The predicates that their definitions make false outside their sorts, with no circle in the reasoning."""
@@ -121,7 +117,7 @@ class _Guarding:
 
     def guarded(self, formula: Formula) -> Formula:
         if isinstance(formula, LEAVES):
-            renaming = {variable: _plain(variable) for variable in term_variables(formula.arguments)}
+            renaming = {variable: variable_name(variable) for variable in term_variables(formula.arguments)}
             return with_arguments(formula, substitute_terms(formula.arguments, renaming)) if renaming else formula
         if not isinstance(formula, (Forall, Exists)):
             return with_children(formula, [self.guarded(child) for child in children(formula)])
@@ -129,7 +125,7 @@ class _Guarding:
         body, guards = self.guarded(matrix), self._guards(variables, matrix, isinstance(formula, Exists))
         if guards:
             body = conjoin([*guards, body]) if isinstance(formula, Exists) else Implies(conjoin(guards), body)
-        return type(formula)(tuple(map(_plain, variables)), body)
+        return type(formula)(tuple(map(variable_name, variables)), body)
 
     def _guards(self, variables: tuple[Variable, ...], body: Formula, value: bool) -> list[Formula]:
         """The guards of the variables, less some that hold anyway when the body has this value."""
@@ -142,5 +138,5 @@ class _Guarding:
             guard = self._sorts.guards.get(variable_sort(variable))
             if guard and not (implied and variable in optional and implied.confines([variable], value)):
                 self._sorts.used.add(guard)
-                guards.append(Atom(guard, (_plain(variable),)))
+                guards.append(Atom(guard, (variable_name(variable),)))
         return guards

@@ -45,10 +45,12 @@ class Sorts:
         self._count = 0
         self.update()
 
-    def declare(self, stem: str, arguments: Iterable[Variable], result: str) -> Application:
+    def declare(
+        self, stem: str, arguments: Iterable[Variable], result: str, place: tuple[str, int] = ("", 0)
+    ) -> Application:
         """A new function, applied to these variables."""
         name, variables = f"'{stem} {len(self._declarations)}'", tuple(arguments)
-        self._declarations.append((name, tuple(map(variable_sort, variables)), result, "", 0))
+        self._declarations.append((name, tuple(map(variable_sort, variables)), result, *place))
         self.update()
         return Application(Symbol(name, len(variables)), variables)
 

@@ -24,7 +24,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.errors import TptpTypeError
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, Leaf, OneOf, each_row, equation
 from dbd.logic.problem import Declaration, Facts, Statement, TableAxiom, TypedProblem
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, applied
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, applied, variable_name
 from dbd.logic.traversal import LEAVES, children, leaves
 from dbd.logic.words import unquote
 
@@ -275,7 +275,7 @@ class Typing:
     def _head(self, term: Term) -> str:
         if isinstance(term, Application):
             return term.function.name
-        return term.partition(":")[0] if isinstance(term, str) else self._names.spelling(term)
+        return variable_name(term) if isinstance(term, str) else self._names.spelling(term)
 
     def _described(self, term: Term) -> str:
         text = self._head(term) + ("(...)" if isinstance(term, Application) else "")

@@ -15,7 +15,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Not, Or
 from dbd.logic.linear import linear
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms, variable_name
 from dbd.logic.traversal import children, free_variables, quantify, substitute, universal_closure, with_children
 
 
@@ -139,7 +139,7 @@ class Encoding:
             loose = [variable for variable in variables if variable not in bound]
             if (pair := next(((v, t) for v in loose for t in values_given(v, claim)), None)) is None:
                 path, line = compound.place
-                name = loose[0].partition(":")[0]
+                name = variable_name(loose[0])
                 raise UnguardedError(
                     f"{path}:{line}: in {compound.kind}, a table, an equation or bounds must confine {name}"
                 )

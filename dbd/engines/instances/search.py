@@ -156,12 +156,15 @@ class Search:
             raise StuckError
         return False
 
+    def _named(self, candidate: Candidate) -> dict[tuple[str, Value], int]:
+        """The name of each sort and value that has one."""
+        nodes = self.bank.nodes
+        return {(nodes[n].sort, candidate.value(n)): n for n in self.ground.names if nodes[n].kind is Kind.NAME}
+
     def _spelled_aggregates(self, candidate: Candidate) -> Iterator[int]:
         """For the values that their arguments have."""
         bank = self.bank
-        named = {
-            (bank.nodes[n].sort, candidate.value(n)): n for n in self.ground.names if bank.nodes[n].kind is Kind.NAME
-        }
+        named = self._named(candidate)
         for call in [call for call in candidate.calls if bank.nodes[call].detail in self.theory.compounds]:
             _, _, symbol, parts = bank.nodes[call]
             pairs = [(bank.nodes[part].sort, candidate.value(part)) for part in parts]
@@ -181,11 +184,7 @@ class Search:
 
     def valuation(self, candidate: Candidate) -> Valuation:
         bank, theory, valuation = self.bank, self.theory, Valuation(self.theory)
-        named = {
-            (bank.nodes[n].sort, candidate.value(n)): bank.nodes[n].detail
-            for n in self.ground.names
-            if bank.nodes[n].kind is Kind.NAME
-        }
+        named = self._named(candidate)
 
         def constant(value: Value, sort: str) -> Constant:
             if not isinstance(value, str):
@@ -194,7 +193,7 @@ class Search:
             return (
                 Constant(valuation.elements(sort)[0])
                 if is_stray
-                else named[sort, value]
+                else bank.nodes[named[sort, value]].detail
                 if (sort, value) in named
                 else valuation.element(sort, value)
             )

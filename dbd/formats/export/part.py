@@ -7,7 +7,7 @@ from dbd.analysis.task import Task
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InappropriateError
 from dbd.logic.formulas import Formula, conjoin
-from dbd.logic.problem import Facts, Problem, Statement
+from dbd.logic.problem import Problem, statement_of
 from dbd.logic.traversal import Vocabulary
 from dbd.logic.words import unquote
 
@@ -29,7 +29,7 @@ class CompletePart:
         self.values = _values(problem)
         self.remarks: list[str] = []
         tables = set(theory.function_tables.values())
-        if left := dict.fromkeys(_origin(each.source).name for each in split.constraints if each not in tables):
+        if left := dict.fromkeys(statement_of(each.source).name for each in split.constraints if each not in tables):
             listed = ", ".join(list(left)[:MOST_LISTED]) + (", ..." if len(left) > MOST_LISTED else "")
             self.remarks.append(f"Left out, and taken to be consistent, since they define nothing: {listed}.")
 
@@ -49,10 +49,6 @@ class CompletePart:
         if not theory.closed and theory.program.guards(query).rank:
             return "a quantifier ranges over unnamed elements; confine it to a table, or give --closed-domain"
         return None
-
-
-def _origin(source: Statement | Facts) -> Statement:
-    return source.origin(0) if isinstance(source, Facts) else source
 
 
 def _values(problem: Problem) -> list[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from itertools import chain
 
-from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT
+from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, variable_sort
 from dbd.analysis.table import Table
 from dbd.datalog._relation import Relation, replaced
 from dbd.formats.notation import SKIP, Notation
@@ -90,7 +90,7 @@ def tell_cells_apart(typed: TypedProblem, sort: str) -> None:
         return
     for table in Vocabulary(axiom.formula for axiom in typed.axioms if isinstance(axiom, TableAxiom)).tables:
         for column, variable in enumerate(table.arguments):
-            if str(variable).partition(":")[2] == sort:
+            if variable_sort(str(variable)) == sort:
                 cells.add_rows(table.rows[column :: len(table.arguments)])
     typed.axioms = [axiom for axiom in typed.axioms if axiom.name != name or axiom.line]
     if len(cells) > 1 and not all(map(names.is_distinct_object, cells.rows())):

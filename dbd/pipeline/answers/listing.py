@@ -11,6 +11,7 @@ from dbd.datalog._relation import Relation, replaced
 from dbd.logic.arithmetic import CALENDAR
 from dbd.logic.formulas import Atom, Rows, each_row
 from dbd.logic.hints import TYPE_CHECKING
+from dbd.logic.terms import variable_name
 from dbd.logic.traversal import leaves
 from dbd.pipeline.answers.certain import Answers
 from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
@@ -24,7 +25,7 @@ SECONDS_TO_CLOSE = 0.25  # stopping this early leaves time to say that the list 
 
 
 def list_answers(asked: Asked | None, status: str, limit: int | None, recorder: Recorder) -> None:
-    recorder.open_answers(tuple([variable.partition(":")[0] for variable in asked[0].variables]) if asked else ())
+    recorder.open_answers(tuple([variable_name(variable) for variable in asked[0].variables]) if asked else ())
     if asked and status == "Theorem":
         recorder.close_answers(_report(asked, limit, recorder).value)
     elif asked and status in PROVED + DISPROVED:

@@ -11,6 +11,7 @@ from dbd.logic.arithmetic import numeral_sort
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Exists, Forall, Formula
 from dbd.logic.hints import TYPE_CHECKING
+from dbd.logic.terms import variable_name
 from dbd.logic.traversal import Vocabulary, children
 from dbd.pipeline.doubting import UNUSED, as_warnings, warn
 from dbd.pipeline.request import Request
@@ -141,7 +142,7 @@ class Query(_Asking):
         _, variables, cells = self._live
         words = map(self._store.loaded.problem.signature.names.spelling, cells)
         rows = list(zip(*[words] * len(variables), strict=True))
-        recorder.open_answers(tuple([variable.partition(":")[0] for variable in variables]))
+        recorder.open_answers(tuple([variable_name(variable) for variable in variables]))
         recorder.answer(rows[:limit])
         return recorder.close_answers((Ending.LIMIT if limit and len(rows) > limit else Ending.COMPLETE).value)
 

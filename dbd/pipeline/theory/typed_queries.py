@@ -20,7 +20,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Exists, Formula
 from dbd.logic.problem import Problem, Statement
-from dbd.logic.terms import Constant, Symbol, Variable
+from dbd.logic.terms import Constant, Symbol, Variable, variable_name
 from dbd.logic.traversal import substitute
 from dbd.logic.words import double_quoted, quote
 from dbd.pipeline.theory.queries import PATH
@@ -55,7 +55,7 @@ def put_query(
     unbound = tuple([variable for name, variable in free.items() if name not in where])
     if unbound and not is_question:
         raise InputError(
-            PATH, 0, 0, f"the variable {unbound[0].partition(':')[0]} is not bound, and no value is given for it"
+            PATH, 0, 0, f"the variable {variable_name(unbound[0])} is not bound, and no value is given for it"
         )
     extension = Elaborator(signature, typed.declarations)
     written = extension.sentence(expression, lexer, 1, free)
@@ -107,7 +107,7 @@ def _sort_of(expression: Expression, variables: dict[str, str], sorts: Sorts) ->
 
 def _constant(variable: Variable, value: object, sorts: Sorts) -> Constant:
     """The value is read like a cell of a column of the variable's sort."""
-    name, sort = variable.partition(":")[0], variable_sort(variable)
+    name, sort = variable_name(variable), variable_sort(variable)
     if not isinstance(value, (str, Number, date, time)) or isinstance(value, bool):
         raise TypeError(f"the value of {name} must be a string, a number or a date, not {type(value).__name__}")
     if sort not in NUMBERS:

@@ -21,7 +21,7 @@ from dbd.formats.tptp.reader import parse_formula, parse_problem
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Exists, Formula, Rows, each_row, negate
-from dbd.logic.problem import Statement
+from dbd.logic.problem import statement_of
 from dbd.logic.sentences import Sentence, sentences_of
 from dbd.logic.terms import Variable
 from dbd.logic.traversal import Vocabulary, free_variables
@@ -117,5 +117,5 @@ def _described(row: Sequence[str], names: frozenset[str]) -> tuple[str, ...]:
 
 
 def _error(sentence: Sentence, cause: str) -> InputError:
-    statement = sentence.source if isinstance(sentence.source, Statement) else sentence.source.origin(0)
+    statement = statement_of(sentence.source)
     return InputError(statement.path or "<text>", statement.line, 1, f"{statement.name} {cause}")

@@ -47,6 +47,7 @@ from dbd.logic.terms import (
     subterms,
 )
 from dbd.logic.traversal import Vocabulary, free_variables, fresh_variable, substitute, universal_closure
+from dbd.logic.words import counted
 
 TRUTH_VALUES = "'$o'"
 MOST_IN_PLACE = 30  # symbols of a `$let`; a chain of longer ones could grow exponentially
@@ -220,7 +221,7 @@ class Elaborator:
 
     def _check_arity(self, expression: Expression, arity: int) -> None:
         if len(expression.parts) != arity:
-            cause = f"{expression.head[:40]} takes {arity} argument{'s' * (arity != 1)}, not {len(expression.parts)}"
+            cause = f"{expression.head[:40]} takes {counted(arity, 'argument')}, not {len(expression.parts)}"
             raise self._error(TptpTypeError, expression, cause)
 
     # Terms
@@ -288,14 +289,8 @@ class Elaborator:
         self.compounds[split(term)[0]] = Aggregate(parameters, kind, formula.variables, formula.body, self.place)
         return term
 
-    def _declare(self, kind: str, parameters: tuple[Variable, ...], result: str) -> Symbol:
-        name = f"'{kind} {len(self._declarations)}'"
-        self._declarations.append((name, tuple(map(variable_sort, parameters)), result, *self.place))
-        self._sorts.update()
-        return Symbol(name, len(parameters))
-
     def _new_term(self, kind: str, parameters: tuple[Variable, ...], sort: str) -> Application | Constant:
-        function = self._declare(kind, parameters, sort)
+        function = self._sorts.declare(kind, parameters, sort, self.place).function
         if parameters:
             self._signature.functions[function] = None
             return Application(function, parameters)
@@ -331,7 +326,7 @@ class Elaborator:
             term = self._new_term("$let", variables, typing.result)
             self._assert(f"let_{len(self.axioms)}", universal_closure(equation(term, body.arguments[0])))
             return _Local(typing, parameters, _holding(term))
-        atom = Atom(self._declare("$let", variables, BOOLEAN), variables)
+        atom = Atom(*self._sorts.declare("$let", variables, BOOLEAN, self.place))
         self._signature.predicates[atom.predicate] = None
         self._assert(f"let_{len(self.axioms)}", universal_closure(Iff(atom, body)))
         return _Local(typing, parameters, atom)
