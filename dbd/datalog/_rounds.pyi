@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from dbd.datalog._join import Plan
 from dbd.datalog._relation import Relation
@@ -24,5 +24,13 @@ class Variant(Trigger):
         account: Account | None,
     ) -> None: ...
 
-def run_rounds(triggers: dict[Relation, list[Trigger]], pending: list[Trigger], until: Relation | None) -> None:
-    """Fire `pending`, then the triggers of whatever grew, until nothing does or `until` has a row."""
+def run_rounds(
+    triggers: dict[Relation, list[Trigger]],
+    pending: list[Trigger],
+    until: Relation | None,
+    note: Callable[[Iterable[Relation]], None] | None = None,
+) -> None:
+    """Fire `pending`, then the triggers of whatever grew, until nothing does or `until` has a row.
+
+    `note` is given the relations as each round starts.
+    """

@@ -58,7 +58,7 @@ cdef class Variant(Trigger):
             clock.account = outer
 
 
-def run_rounds(dict triggers, list pending, Relation until):
+def run_rounds(dict triggers, list pending, Relation until, note=None):
     cdef Relation relation
     cdef Trigger trigger
     while True:
@@ -75,3 +75,5 @@ def run_rounds(dict triggers, list pending, Relation until):
                 pending.extend(waiting)
         if not pending:
             return
+        if note is not None:
+            note(triggers)

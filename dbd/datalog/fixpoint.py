@@ -17,6 +17,10 @@ from dbd.datalog.instructions import NEW, OLD, OLD_AND_NEW
 from dbd.datalog.views import Planner
 from dbd.logic.accounts import Account
 from dbd.logic.formulas import Rows
+from dbd.logic.hints import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dbd.datalog.journal import Journal
 
 
 def growing_source(arity: int) -> Source:
@@ -31,8 +35,9 @@ class Fixpoint:
     first head reaches that relation's `limit`.
     """
 
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, planner: Planner, journal: Journal | None = None) -> None:
         self._planner = planner
+        self._note = journal.note if journal else None
         self._triggers: dict[Relation, list[Trigger]] = {}
         self._pending: list[Trigger] = []
 
@@ -68,7 +73,7 @@ class Fixpoint:
 
     def run(self, until: Relation | None = None) -> None:
         """Derive until nothing is new, or `until` has a row. After an interruption, another call goes on from there."""
-        run_rounds(self._triggers, self._pending, until)
+        run_rounds(self._triggers, self._pending, until, self._note)
 
 
 class _Once:

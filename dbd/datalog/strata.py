@@ -14,7 +14,10 @@ from dbd.datalog.fixpoint import Fixpoint
 from dbd.datalog.goals import Goal, Head, Source
 from dbd.datalog.views import Planner
 from dbd.logic.accounts import Account
-from dbd.logic.hints import TypeVar
+from dbd.logic.hints import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from dbd.datalog.journal import Journal
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -38,7 +41,8 @@ class Derivation:
 
 
 class Strata:
-    def __init__(self, planner: Planner, derivations: list[Derivation]) -> None:
+    def __init__(self, planner: Planner, derivations: list[Derivation], journal: Journal | None = None) -> None:
+        self._journal = journal
         self._planner = planner
         self._sources: dict[tuple[Relation, bool], Source] = {}
         self._current: Fixpoint | None = None
@@ -58,7 +62,7 @@ class Strata:
             self._components.popleft()
 
     def _fixpoint(self, component: list[Derivation | Relation]) -> Fixpoint:
-        fixpoint, members = Fixpoint(self._planner), set(component)
+        fixpoint, members = Fixpoint(self._planner, self._journal), set(component)
         for node in component:
             if isinstance(node, Derivation) and all(relation or relation in members for relation, _ in node.reads):
                 reads = [Goal(self._source(relation, relation in members), row) for relation, row in node.reads]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from dbd.logic.errors import InappropriateError
-from dbd.logic.formulas import Forall, Formula, Implies, OneOf, Rows, each_row
+from dbd.logic.formulas import Atom, Forall, Formula, Implies, OneOf, Row, Rows, each_row
 from dbd.logic.hints import TYPE_CHECKING, Self, TypeAlias
+from dbd.logic.rows import Positions
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Head, Symbol, Term, numbered_variables
 from dbd.logic.traversal import substitute
@@ -21,10 +22,10 @@ CONJECTURE_ROLES = ("conjecture", "question")
 class Statement:
     """One annotated formula. `formula` is a sentence: a clause comes universally closed.
 
-    `role` has no subrole. `path` is None for a statement that no file holds.
+    `role` has no subrole. `path` is None for a statement that no file holds. A translated one has an `original`.
     """
 
-    __slots__ = ("formula", "language", "line", "name", "path", "role")
+    __slots__ = ("formula", "language", "line", "name", "original", "path", "role")
 
     def __init__(
         self, name: str, role: str, formula: Formula, language: str = "fof", path: str | None = None, line: int = 0
@@ -35,22 +36,58 @@ class Statement:
         self.language = language
         self.path = path
         self.line = line
+        self.original: Statement | None = None
 
     def saying(self, formula: Formula) -> Statement:
         """This statement, or one of the same name and place with another formula."""
-        return (
-            self if formula == self.formula else Statement(self.name, self.role, formula, "fof", self.path, self.line)
-        )
+        if formula == self.formula:
+            return self
+        other = Statement(self.name, self.role, formula, "fof", self.path, self.line)
+        other.original = self.written
+        return other
+
+    @property
+    def written(self) -> Statement:
+        return self.original or self
+
+
+class Implied(Statement):
+    """What the types of a problem mean, or a symbol that its reading made. Its file has no statement of this name."""
+
+    __slots__ = ()
 
 
 class TableAxiom(Statement):
-    """The biconditional that a loaded table stands for. Its cells have the sorts of their columns."""
+    """The biconditional that a loaded table stands for. Its cells have the sorts of their columns.
 
-    __slots__ = ("predicate",)
+    `line_of` gives the line of a row in the file, or its number among rows that were given; 0 if it is not known.
+    """
 
-    def __init__(self, name: str, formula: Formula, path: str, predicate: Symbol) -> None:
+    __slots__ = ("_positions", "line_of", "predicate", "rows")
+
+    def __init__(
+        self, name: str, formula: Formula, path: str, predicate: Symbol, rows: Rows, line_of: Callable[[int], int]
+    ) -> None:
         super().__init__(name, "axiom", formula, path=path)
         self.predicate = predicate
+        self.rows = rows
+        self.line_of = line_of
+        self._positions = Positions(rows, predicate.arity)
+
+    def row(self, cells: Row) -> TableRow | None:
+        position = self._positions.of(cells)
+        return None if position is None else TableRow(self, cells, self.line_of(position))
+
+
+class TableRow(Statement):
+    """Its name is its line, if that is known."""
+
+    __slots__ = ("table",)
+
+    def __init__(self, table: TableAxiom, cells: Row, line: int) -> None:
+        name = str(line) if line else table.name
+        super().__init__(name, "axiom", Atom(table.predicate, cells), path=table.path, line=line)
+        self.table = table
 
 
 class Facts:
@@ -60,13 +97,18 @@ class Facts:
     `origin(i)` is the statement that asserts row `i`, alone or as a conjunct; it is built only on request.
     """
 
-    __slots__ = ("origin", "pattern", "rows", "variables")
+    __slots__ = ("_positions", "origin", "pattern", "rows", "variables")
 
     def __init__(self, pattern: Formula, width: int, rows: Rows, origin: Callable[[int], Statement]) -> None:
         self.pattern = pattern
         self.variables = numbered_variables(width)
         self.rows = rows
         self.origin = origin
+        self._positions: dict[int, Positions] = {}
+
+    def find(self, key: Sequence[int]) -> int | None:
+        """The first row that starts with these constants."""
+        return self._positions.setdefault(len(key), Positions(self.rows, len(self.variables))).of(key)
 
     def __len__(self) -> int:
         return len(self.rows) // len(self.variables)
@@ -142,6 +184,8 @@ class TypedProblem(Problem):
 
     If it `has_numbers`, no translation into unsorted logic keeps its models, and the problem has these statements.
     The `completed` predicates of such a problem hold only where their facts and rules say so.
+
+    The translation has a predicate in `guards` for each sort. What it says of their constants follows from `grounds`.
     """
 
     __slots__ = (
@@ -149,10 +193,13 @@ class TypedProblem(Problem):
         "completed",
         "compounds",
         "declarations",
+        "grounds",
+        "guards",
         "has_numbers",
         "is_closed",
         "is_maximised",
         "objective",
+        "sorts",
         "texts",
     )
 
@@ -166,3 +213,6 @@ class TypedProblem(Problem):
         self.completed: tuple[Symbol, ...] = ()
         self.compounds: dict[Head, Compound] = {}
         self.objective: Term | None = None
+        self.sorts: list[str] = []  # those in use
+        self.guards: dict[Symbol, str] = {}
+        self.grounds: dict[str, list[Source]] = {}

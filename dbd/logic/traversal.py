@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Leaf, Not, OneOf, Or
@@ -9,6 +10,7 @@ from dbd.logic.terms import (
     EQUALITY,
     Application,
     Constant,
+    Head,
     Substitution,
     Symbol,
     Term,
@@ -72,6 +74,15 @@ def replace_constants(formula: Formula, replacements: Mapping[Constant, Term]) -
     return replace_terms(formula, replaced)
 
 
+def permuted(formula: Formula, images: Mapping[Constant, Constant]) -> Formula:
+    """Replace constants by constants, in the rows of tables too."""
+    if isinstance(formula, OneOf) and not images.keys().isdisjoint(formula.rows):
+        formula = OneOf(formula.arguments, array("i", [images.get(Constant(cell), cell) for cell in formula.rows]))
+    if isinstance(formula, LEAVES):
+        return replace_constants(formula, images)
+    return with_children(formula, [permuted(child, images) for child in children(formula)])
+
+
 def replace_terms(formula: Formula, replacement: Callable[[Term], Term]) -> Formula:
     """Replace each argument of each leaf. A replacement may have no variable that the argument has not."""
     if isinstance(formula, LEAVES):
@@ -106,6 +117,10 @@ class Vocabulary:
             for leaf in leaves(formula):
                 self._add(leaf)
         self.predicates.pop(EQUALITY, None)
+
+    @property
+    def heads(self) -> list[Head]:
+        return [*self.predicates, *self.functions, *self.constants]
 
     def _add(self, leaf: Leaf) -> None:
         self.size += 1 + len(leaf.arguments)

@@ -11,13 +11,12 @@ from dbd.analysis.definitions.theory import Inductive
 from dbd.analysis.domain.domain import Domain, DomainAxioms
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Evidence, Finding, Verdict
-from dbd.evidence.certify.grounds import UnderivableError
 from dbd.evidence.certify.refutation import with_lemmas
 from dbd.evidence.certify.solution import solution_text
 from dbd.logic.budget import MILLISECOND, Budget, OutOfWorkError
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import OutOfTimeError
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.problem import Problem
 from dbd.logic.sentences import facts_among, sentences_of, statements_among
 from dbd.logic.structure import Structure
@@ -33,7 +32,9 @@ def solution_for(verdict: Verdict, name: str) -> str:
 def complete_evidence(verdict: Verdict) -> Evidence | None:
     """The verdict's own evidence if that will do, or else another engine's. None if they all give up."""
     if verdict.task.has_numbers:
-        return verdict.outcome.evidence() if verdict.outcome.evidence else None
+        from dbd.pipeline.arithmetic import arithmetic_refutation
+
+        return verdict.outcome.evidence() if verdict.outcome.evidence else arithmetic_refutation(verdict)
     return _model(verdict) if verdict.outcome.finding is Finding.SATISFIED else _refutation(verdict)
 
 
@@ -52,9 +53,9 @@ def _model(verdict: Verdict) -> Evidence | None:
 def _refutation(verdict: Verdict) -> Step | None:
     task = verdict.task
     if verdict.outcome.evidence:
-        last = verdict.outcome.evidence()
-        assert isinstance(last, Step)
         with suppress(UnderivableError):
+            last = verdict.outcome.evidence()
+            assert isinstance(last, Step)
             return with_lemmas(last, task)
     problem = task.problem.copied(task.problem.signature)
     if verdict.outcome.finding is Finding.AXIOMS_REFUTED:
@@ -77,7 +78,8 @@ def _evidence_of(turns: Turns, is_refuted: bool) -> Iterator[Evidence]:
         assert (verdict.outcome.finding is not Finding.SATISFIED) == is_refuted, "two engines disagree"
         turns.retire(verdict.engine)
         if verdict.outcome.evidence:
-            yield verdict.outcome.evidence()
+            with suppress(UnderivableError):
+                yield verdict.outcome.evidence()
 
 
 class _NoInduction(Splits):

@@ -12,12 +12,11 @@ from steps import check_steps, tree_of
 from dbd.analysis.task import Task
 from dbd.engines.protocol import Settings
 from dbd.engines.registry import engine_named
-from dbd.evidence.certify.grounds import UnderivableError
 from dbd.evidence.certify.refutation import with_lemmas
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.budget import STEP
 from dbd.logic.deadline import Deadline
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.pipeline.evidence import solution_for
 from dbd.pipeline.turns import Turns
 

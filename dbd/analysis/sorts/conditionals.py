@@ -11,7 +11,7 @@ from collections.abc import Mapping
 
 from dbd.logic.compounds import Compound, Conditional
 from dbd.logic.formulas import And, Distinct, Formula, Implies, equation, negate
-from dbd.logic.problem import Statement, TypedProblem
+from dbd.logic.problem import Implied, TypedProblem
 from dbd.logic.terms import Application, Head, Term, applied, split, substitute_terms, subterms
 from dbd.logic.traversal import LEAVES, children, replace_terms, substitute, universal_closure, with_children
 
@@ -31,7 +31,9 @@ def remove_conditionals(problem: TypedProblem) -> None:
         then, otherwise = (equation(term, side) for side in compound[2:])
         lifting.keep(Distinct(compound[2:]))
         formula = universal_closure(And((Implies(condition, then), Implies(negate(condition), otherwise))))
-        problem.axioms.append(Statement(f"conditional_{len(problem.axioms)}", "axiom", formula))
+        problem.axioms.append(
+            Implied(f"conditional_{len(problem.axioms)}", "axiom", formula, path=next(iter(problem.texts), None))
+        )
     problem.compounds = {}
 
 

@@ -12,7 +12,7 @@ from dbd.analysis.sorts.sorting import SORT
 from dbd.logic._names import Names
 from dbd.logic.errors import InappropriateError, TptpTypeError
 from dbd.logic.formulas import Distinct, Forall, OneOf
-from dbd.logic.problem import Declaration, Statement
+from dbd.logic.problem import Declaration, Implied, Statement
 from dbd.logic.terms import Constant
 from dbd.logic.words import quote, unquote
 
@@ -53,8 +53,8 @@ def _axioms(declaration: Declaration, constructors: tuple[Constant, ...]) -> lis
         raise InappropriateError(path, line, 0, f"the datatype {sort} has no constructor, and no sort may be empty")
     variables = (f"X:{sort}",)
     closure = Forall(variables, OneOf(variables, array("i", constructors)))
-    axioms = [Statement(quote(f"sort_{unquote(sort)}_closure"), "axiom", closure, path=path, line=line)]
+    axioms: list[Statement] = [Implied(quote(f"sort_{unquote(sort)}_closure"), "axiom", closure, path=path, line=line)]
     if len(constructors) > 1:
         name = quote(f"sort_{unquote(sort)}_unique_names")
-        axioms.append(Statement(name, "axiom", Distinct(constructors), path=path, line=line))
+        axioms.append(Implied(name, "axiom", Distinct(constructors), path=path, line=line))
     return axioms

@@ -16,7 +16,7 @@ from dbd.analysis.sorts.sorting import INDIVIDUAL, SORT, Members, Sorts, typed_v
 from dbd.analysis.sorts.type_check import Typing
 from dbd.logic.arithmetic import NUMBERS
 from dbd.logic.formulas import Atom, Distinct, Exists, Forall, Formula, Implies, OneOf, Rows, conjoin, equation
-from dbd.logic.problem import Facts, Source, Statement, TypedProblem
+from dbd.logic.problem import Facts, Implied, Source, Statement, TypedProblem
 from dbd.logic.terms import Application, Constant, Symbol, numbered_variables
 from dbd.logic.words import quote, unquote
 
@@ -49,6 +49,7 @@ class OverlappingSorts:
         self._sorts = Sorts(problem.signature.names, problem.declarations)
         self.guards = name_guards(problem, typing, named_sorts(problem))
         self.closures: dict[str, Rows] = {}
+        self.grounds: dict[str, list[Source]] = {}
         self.superseded: set[Source] = set()
         self.used: set[Symbol] = set()
 
@@ -79,7 +80,7 @@ class OverlappingSorts:
         signature.predicates.update({guard: None for guard in self.guards.values() if guard in self.used})
 
     def _statement(self, name: str, formula: Formula) -> Statement:
-        return Statement(quote(name), "axiom", formula, path=next(iter(self._problem.texts), None))
+        return Implied(quote(name), "axiom", formula, path=next(iter(self._problem.texts), None))
 
     def facts(self) -> list[Facts]:
         members = Members(self._problem, self._sorts) if self.used else None

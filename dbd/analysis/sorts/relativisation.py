@@ -24,7 +24,7 @@ from dbd.logic.arithmetic import RELATIONS
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, OneOf, conjoin
 from dbd.logic.nesting import with_room
-from dbd.logic.problem import Problem, TypedProblem
+from dbd.logic.problem import Problem, TableAxiom, TypedProblem
 from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables, variable_name
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, with_arguments, with_children
 
@@ -38,6 +38,13 @@ def _relativise(problem: Problem, deadline: Deadline) -> None:
     typed = problem.typed
     assert typed is not None
     typing = Typing(typed, deadline)
+    tabled = (
+        variable_sort(v)
+        for each in typed.axioms
+        if isinstance(each, TableAxiom)
+        for v in getattr(each.formula, "variables", ())
+    )
+    typed.sorts = list(dict.fromkeys([*typing.members, *tabled]))
     if typed.is_closed and (typed.has_numbers or typed.cell_sorts):
         typed = typed.copied(typed.signature)
         typed.axioms += list(closing_axioms(typed))
@@ -65,6 +72,8 @@ def erase_sorts(typed: TypedProblem, typing: Typing, result: Problem, deadline: 
     result.conjectures = [goal.saying(guarding.guarded(goal.formula)) for goal in typed.conjectures]
     result.axioms = [*sorts.statements(guarding.confined_by_definition()), *axioms]
     result.facts = sorts.facts()
+    if result.typed:
+        result.typed.guards, result.typed.grounds = {guard: sort for sort, guard in sorts.guards.items()}, sorts.grounds
 
 
 def _prefix(formula: Forall | Exists) -> tuple[tuple[Variable, ...], Formula]:

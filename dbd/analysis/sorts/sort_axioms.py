@@ -31,7 +31,7 @@ from dbd.logic.formulas import (
     conjoin,
 )
 from dbd.logic.normal_forms import conjuncts
-from dbd.logic.problem import Facts, Source, Statement, TypedProblem
+from dbd.logic.problem import Facts, Implied, Source, Statement, TypedProblem
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Application, Constant, Symbol, Term, numbered_variables
 from dbd.logic.traversal import substitute
@@ -63,6 +63,7 @@ class SortAxioms:
         self.guards = name_guards(problem, typing, self._members) if len(self._members) > 1 else {}
         problem.signature.predicates.update(dict.fromkeys(self.guards.values()))
         self.closures: dict[str, Rows] = {}
+        self.grounds: dict[str, list[Source]] = {}
         self.superseded: set[Source] = set()
         self.used: set[Symbol] = set()
         self._cliques: dict[str, Rows] = {}
@@ -102,6 +103,7 @@ class SortAxioms:
             self._cliques[sort] = closure.constants
         else:
             self._cliques[sort] = differences.large_clique() or array("i", list(members)[:1])
+        self.grounds[sort] = [sentence.source for sentence in (*own, *(closure.sentences if closure else ()))]
         clique = set(self._cliques[sort])
         for sentence in own:
             if _is_whole(sentence) and clique.issuperset(stated_group(sentence) or ()):
@@ -162,7 +164,7 @@ class SortAxioms:
         return Atom(self.guards[sort], (term,))
 
     def _statement(self, name: str, formula: Formula) -> Statement:
-        return Statement(quote(name), "axiom", formula, path=next(iter(self._problem.texts)))
+        return Implied(quote(name), "axiom", formula, path=next(iter(self._problem.texts)))
 
     def facts(self) -> list[Facts]:
         """The problem's own facts, and the sort of each constant that no closure lists."""

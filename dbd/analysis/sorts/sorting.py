@@ -40,7 +40,7 @@ class Sorts:
     def __init__(self, names: Names, declarations: list[Declaration]) -> None:
         self.names = names
         self.declared: dict[str, Declaration] = {}
-        self._declarations = declarations
+        self.declarations = declarations
         self._arguments: dict[Symbol, tuple[str, ...]] = {}
         self._count = 0
         self.update()
@@ -49,17 +49,17 @@ class Sorts:
         self, stem: str, arguments: Iterable[Variable], result: str, place: tuple[str, int] = ("", 0)
     ) -> Application:
         """A new function, applied to these variables."""
-        name, variables = f"'{stem} {len(self._declarations)}'", tuple(arguments)
-        self._declarations.append((name, tuple(map(variable_sort, variables)), result, *place))
+        name, variables = f"'{stem} {len(self.declarations)}'", tuple(arguments)
+        self.declarations.append((name, tuple(map(variable_sort, variables)), result, *place))
         self.update()
         return Application(Symbol(name, len(variables)), variables)
 
     def update(self) -> None:
-        for declaration in self._declarations[self._count :]:
+        for declaration in self.declarations[self._count :]:
             if declaration[2] != SORT:
                 self.declared.setdefault(declaration[0], declaration)
                 self._arguments[Symbol(declaration[0], len(declaration[1]))] = declaration[1]
-        self._count = len(self._declarations)
+        self._count = len(self.declarations)
 
     def arguments(self, symbol: Symbol) -> tuple[str, ...]:
         return self._arguments.get(symbol) or (INDIVIDUAL,) * symbol.arity

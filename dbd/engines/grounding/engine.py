@@ -33,10 +33,10 @@ class Grounding(Engine):
             return satisfied(named)
         decider.named = None
         if (confined := decider.confined) and not confined.is_satisfiable():
-            return refuted(None, Finding.REFUTED, confined.statistics())
+            return refuted(confined, Finding.REFUTED, confined.statistics())
         decider.confined = None
         if (free := decider.free) is not None:
-            return satisfied(free) if free.is_satisfiable() else refuted(None, Finding.REFUTED, free.statistics())
+            return satisfied(free) if free.is_satisfiable() else refuted(free, Finding.REFUTED, free.statistics())
         search = decider.decisive
         if search is None:
             return Outcome(Finding.UNKNOWN)

@@ -41,11 +41,23 @@ class Recipe(NamedTuple):
         )
         return self._replace(statement=statement, narrowing=narrowing)
 
+    def for_horn_proof(self) -> Recipe:
+        """With only the stages that a proof can follow."""
+        from dbd.engines.grounding.narrowing.linear_closures import with_linear_closures
+
+        plain = self.replacing(dict.fromkeys(UNPROVABLE))
+        return plain._replace(statement=(with_linear_closures, *plain.statement))
+
     def for_proof(self) -> Recipe:
-        """Without any step that a proof could not follow."""
-        dropped: list[Stage] = [grouped_by_shape, StoredPredicates, with_ranges]
-        dropped += [stage for stage in _RECOGNITION if stage is not split]
-        return self.replacing(dict.fromkeys(dropped))._replace(bounds=RecordingBounds)
+        """Likewise, and with every instance kept. Rules are split while each is still one sentence."""
+        from dbd.engines.grounding.clauses.terms import RecordingInventions
+
+        plain = self.replacing(dict.fromkeys([*UNPROVABLE, split, *_TABLING]))
+        tabling = [stage for stage in self.statement if stage in _TABLING]
+        narrowing = (*(stage for stage in self.narrowing if stage is split), *tabling, *plain.narrowing)
+        return plain._replace(
+            narrowing=narrowing, bounds=RecordingBounds if self.bounds is Bounds else RecordingInventions
+        )
 
     def for_model(self) -> Recipe:
         return self.replacing({Closures: ClosuresForModels})
@@ -60,6 +72,11 @@ def _flat(encoding: Encoding, universe: Universe) -> Rewritten:
 
 
 _RECOGNITION: list[Stage] = [Closures, with_images, with_exclusions, split, with_shared_names, with_supports, inlined]
+
+_TABLING = grouped_by_shape, StoredPredicates
+
+UNPROVABLE = [with_ranges, *(stage for stage in _RECOGNITION if stage is not split)]
+"""The rules that these make have no justification."""
 
 FIXED = Recipe(
     _flat,

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable
-from functools import partial
+from itertools import pairwise
 
 from dbd.engines.grounding.clauses.bounds import Bounds
 from dbd.engines.grounding.clauses.instantiation import Instantiation
-from dbd.engines.grounding.recipes import FIXED, OPTIONAL, Recipe
+from dbd.engines.grounding.recipes import FIXED, OPTIONAL, UNPROVABLE, Recipe
 from dbd.engines.grounding.solving.portfolio import Portfolio
 from dbd.engines.grounding.solving.symmetry import order_interchangeable_names, order_unnamed_elements
 from dbd.engines.grounding.translation.encoding import Encoding
@@ -28,6 +29,7 @@ class Search:
         self.recipe = recipe or (OPTIONAL if universe.optional else FIXED)
         self.budget = encoding.task.budget
         self.values = bytearray(1)
+        self.has_used_symmetry = False
 
     def following(self, recipe: Recipe) -> Search:
         """The same search afresh, by another recipe."""
@@ -54,7 +56,20 @@ class Search:
 
     @cached_property
     def bounds(self) -> Bounds:
-        return self.recipe.bounds(self.stages[-1].rules, self.universe)
+        bounds = self.recipe.bounds(self.stages[-1].rules, self.universe)
+        if self.encoding.task.wants_evidence:
+            from dbd.datalog.journal import Journal
+
+            bounds.journal = Journal()
+        return bounds
+
+    @property
+    def is_justified(self) -> bool:
+        """Whether a proof can follow every rule."""
+        stages, results = (*self.recipe.statement, *self.recipe.narrowing), pairwise(self.stages)
+        return all(
+            old.rules == new.rules for stage, (old, new) in zip(stages, results, strict=True) if stage in UNPROVABLE
+        )
 
     @cached_property
     def instantiation(self) -> Instantiation:
@@ -64,9 +79,17 @@ class Search:
     def _portfolio(self) -> Portfolio:
         clauses = self.instantiation.clauses
         order_unnamed_elements(self.universe, self.bounds, clauses)
-        return Portfolio(
-            clauses, self.budget, partial(order_interchangeable_names, self.universe, self.bounds, clauses)
-        )
+        return Portfolio(clauses, self.budget, self._break_symmetry)
+
+    def _break_symmetry(self, first: array[int]) -> None:
+        clauses, count = self.instantiation.clauses, len(self.instantiation.clauses)
+        order_interchangeable_names(self.universe, self.bounds, clauses, first)
+        self.has_used_symmetry = len(clauses) > count
+
+    @property
+    def needs_solver(self) -> bool:
+        """Whether the Horn rules, which have run, leave the problem open."""
+        return not self.bounds.conflict or "instances" in vars(self.bounds)
 
     def ground(self) -> None:
         """Make the clauses that are not left to be found lazily."""

@@ -50,6 +50,7 @@ class Bank:
         self.free: list[frozenset[int]] = []
         self.generations: list[int] = []
         self.generation = 0
+        self.trail: list[tuple[int, int]] | None = None  # if it is a list, each variable that gets a value joins it
         self._numbers: dict[tuple[object, ...], int] = {}
         self.true, self.false = self._node(Kind.AND, BOOLEAN), self._node(Kind.OR, BOOLEAN)
 
@@ -208,6 +209,8 @@ class Bank:
     def substituted(self, number: int, values: Mapping[int, int], opens: bool = False) -> int:
         """If it `opens`, inner quantifiers are dropped, and leave their variables free."""
         done, free, nodes = dict(values), self.free, self.nodes
+        if self.trail is not None:
+            self.trail += values.items()
 
         def rebuilt(number: int) -> int:
             if number in done:

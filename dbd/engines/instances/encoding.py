@@ -8,11 +8,12 @@ from dbd.analysis.numbers.skolemisation import monotone, skolemised, values_give
 from dbd.analysis.numbers.theory import NumberTheory
 from dbd.analysis.sorts.sorting import variable_sort
 from dbd.engines.instances.bank import BOOLEAN, Bank, Kind
+from dbd.engines.instances.clauses import is_open
 from dbd.engines.instances.expansion import MOST_ROWS, Expansion
 from dbd.logic.arithmetic import AT_MOST, DIVISIONS, INT, LESS, OPERATIONS, RAT, REAL, base_sort
 from dbd.logic.compounds import Aggregate, Conditional, instance_of
 from dbd.logic.deadline import Deadline
-from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Not, Or
+from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Not, Or
 from dbd.logic.linear import linear
 from dbd.logic.normal_forms import negation_normal_form
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms, variable_name
@@ -36,12 +37,12 @@ class Encoding:
         self._conditions: dict[Formula, Atom] = {}
 
     def sentence(self, sentence: Formula) -> int:
-        formula = self._simplified(monotone(self._expansion.expanded(sentence), _has_no_quantifier, self._deadline))
-        return self._formula(skolemised(formula, self.theory.sorts, lambda *_: True), {})
+        formula = self._simplified(monotone(self._expansion.expanded(sentence), is_open, self._deadline))
+        return self.formula(skolemised(formula, self.theory.sorts, lambda *_: True), {})
 
     def _simplified(self, formula: Formula) -> Formula:
         """Without the existential variables that an equation gives away, which would be needless Skolem functions."""
-        if _has_no_quantifier(formula):
+        if is_open(formula):
             return formula
         formula = with_children(formula, [self._simplified(child) for child in children(formula)])
         if not isinstance(formula, Exists):
@@ -54,14 +55,14 @@ class Encoding:
                 body = negation_normal_form(substitute(body, {variable: value}))
         return quantify(Exists, formula.variables, body)
 
-    def _formula(self, formula: Formula, scope: Mapping[Variable, int]) -> int:
+    def formula(self, formula: Formula, scope: Mapping[Variable, int]) -> int:
         bank = self.bank
         if isinstance(formula, Atom):
             return self._atom(formula, scope)
         if isinstance(formula, Forall):
             variables = {variable: bank.variable(base_sort(variable_sort(variable))) for variable in formula.variables}
-            return bank.forall(variables.values(), self._formula(formula.body, {**scope, **variables}))
-        parts = [self._formula(child, scope) for child in children(formula)]
+            return bank.forall(variables.values(), self.formula(formula.body, {**scope, **variables}))
+        parts = [self.formula(child, scope) for child in children(formula)]
         if isinstance(formula, (Not, Iff)):
             return bank.negation(*parts) if isinstance(formula, Not) else bank.equal(*parts)
         assert isinstance(formula, (And, Or))
@@ -80,13 +81,13 @@ class Encoding:
 
     def _condition(self, formula: Formula, scope: Mapping[Variable, int]) -> int:
         """A node that is equivalent to the formula, and has no quantifier."""
-        expanded = monotone(self._expansion.expanded(formula), _has_no_quantifier, self._deadline)
-        if _has_no_quantifier(expanded):
-            return self._formula(expanded, scope)
+        expanded = monotone(self._expansion.expanded(formula), is_open, self._deadline)
+        if is_open(expanded):
+            return self.formula(expanded, scope)
         if formula not in self._conditions:
             atom = self._conditions[formula] = Atom(*self.theory.sorts.declare("sP", free_variables(formula), BOOLEAN))
             self.pending.append(self.sentence(universal_closure(Iff(atom, expanded))))
-        return self._formula(self._conditions[formula], scope)
+        return self.formula(self._conditions[formula], scope)
 
     def term(self, term: Term, due: str, scope: Mapping[Variable, int]) -> int:
         """`due` is the sort of a distinct object in this place."""
@@ -164,8 +165,3 @@ class Encoding:
             wins = bank.junction(Kind.AND, [case, bank.junction(Kind.OR, [bank.negation(is_any), is_better])])
             best, is_any = bank.choice(wins, each, best), bank.junction(Kind.OR, [is_any, case])
         return best
-
-
-def _has_no_quantifier(formula: Formula) -> bool:
-    """Nor `$distinct`, which must be spelled out as well."""
-    return not isinstance(formula, (Exists, Forall, Distinct)) and all(map(_has_no_quantifier, children(formula)))

@@ -115,7 +115,11 @@ class Search:
 
     def _add_instance(self, quantifier: int, instance: int) -> bool:
         self._budget.spent += INSTANCE_WORK
-        return self.ground.add(self.bank.junction(Kind.OR, [self.bank.negation(quantifier), instance]))
+        self._made(quantifier, root := self.bank.junction(Kind.OR, [self.bank.negation(quantifier), instance]))
+        return self.ground.add(root)
+
+    def _made(self, quantifier: int, root: int) -> None:
+        """For a search that keeps a record."""
 
     def _refute(self, candidate: Candidate, has_matches: bool) -> tuple[int, bool]:
         """Add false instances. Returns how many, and whether every other quantifier is known to hold."""

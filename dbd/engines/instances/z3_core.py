@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import ctypes
-import os
 import re
 from collections.abc import Callable, Iterable
-from functools import cache
-from importlib.machinery import PathFinder
 
 from dbd.engines.instances.bank import BOOLEAN, Bank, Kind
+from dbd.formats.z3 import Context
 from dbd.logic.arithmetic import INT, RAT, REAL, Number, digits_of, ratio, value_of
 from dbd.logic.budget import Budget, Work
 from dbd.logic.hints import TypeAlias
@@ -52,22 +49,6 @@ class IrrationalError(Exception):
     """A model needs an algebraic number."""
 
 
-@cache
-def _library() -> ctypes.CDLL:
-    package = PathFinder.find_spec("z3")
-    folder = os.path.join(os.path.dirname(package.origin), "lib") if package and package.origin else ""
-    files = [name for name in os.listdir(folder) if name.startswith("libz3.")] if os.path.isdir(folder) else []
-    if not files:
-        raise ImportError("the arithmetic solver is missing; install z3-solver")
-    library, pointer = ctypes.CDLL(os.path.join(folder, min(files))), ctypes.c_void_p
-    library.Z3_mk_config.restype = library.Z3_mk_context.restype = pointer
-    library.Z3_mk_context.argtypes = library.Z3_del_context.argtypes = library.Z3_del_config.argtypes = [pointer]
-    library.Z3_set_error_handler.argtypes = [pointer, pointer]
-    library.Z3_eval_smtlib2_string.argtypes = [pointer, ctypes.c_char_p]
-    library.Z3_eval_smtlib2_string.restype = ctypes.c_char_p
-    return library
-
-
 def numeral(value: Number, sort: str) -> str:
     digits = digits_of(max(value.numerator, -value.numerator))
     text = digits if sort == INT else f"(/ {digits}.0 {digits_of(value.denominator)}.0)"
@@ -78,26 +59,17 @@ class Core:
     """One context of Z3. Node n is called `tn` there. `lines` wait until an answer is needed."""
 
     def __init__(self, bank: Bank, budget: Budget) -> None:
-        self._library = library = _library()
-        self._context = library.Z3_mk_context(configuration := library.Z3_mk_config())
-        library.Z3_del_config(configuration)
-        library.Z3_set_error_handler(self._context, None)
+        self._context = Context()
         self.lines: list[str] = []
         self._bank = bank
         self._budget = budget
         self._words: dict[object, str] = {}
         self._units = 0
 
-    def __del__(self) -> None:
-        if hasattr(self, "_context"):
-            self._library.Z3_del_context(self._context)
-
-    def _ask(self, command: str) -> str:
+    def ask(self, command: str) -> str:
         lines, self.lines = self.lines, []
         self._budget.spent += WORK_A_LINE * len(lines)
-        answer: str = self._library.Z3_eval_smtlib2_string(
-            self._context, "\n".join([*lines, command]).encode()
-        ).decode()
+        answer = self._context.answer("\n".join([*lines, command]))
         if "(error" in answer and not any(word in answer for word in ("canceled", "resource limit", "timeout")):
             raise MemoryError if "memory" in answer else AssertionError(answer[:200])
         return answer
@@ -106,9 +78,9 @@ class Core:
         """Whether there is a model; None if that takes more work."""
         milliseconds = int(min(max(1.0, 1000 * self._budget.remaining()), 2**32 - 1))
         limits = f"(set-option :rlimit {min(1 + work // WORK_A_UNIT, 2**32 - 1)})(set-option :timeout {milliseconds})"
-        self._ask("")  # what is asserted may not be cut short
-        answer = self._ask(f"{limits}{command}")
-        units = re.search(r"\d+", self._ask("(set-option :rlimit 0)(set-option :timeout 4294967295)(get-info :rlimit)"))
+        self.ask("")  # what is asserted may not be cut short
+        answer = self.ask(f"{limits}{command}")
+        units = re.search(r"\d+", self.ask("(set-option :rlimit 0)(set-option :timeout 4294967295)(get-info :rlimit)"))
         before, self._units = self._units, int(units[0]) if units else self._units
         self._budget.spent += WORK_A_UNIT * ((self._units - before) % 2**32)
         self._budget.deadline.check()
@@ -116,7 +88,7 @@ class Core:
 
     def values(self, nodes: Iterable[int]) -> dict[int, Value]:
         names = [f"t{node}" for node in nodes]
-        answer = self._ask(f"(get-value ({' '.join(names)}))") if names else ""
+        answer = self.ask(f"(get-value ({' '.join(names)}))") if names else ""
         self._budget.spent += WORK_A_LINE * len(names)
         found = {int(node): _parsed(text) for node, text in _VALUE.findall(answer)}
         if len(found) < len(names):

@@ -13,12 +13,13 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable
 from itertools import chain
+from math import inf
 
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Database, Query
-from dbd.evidence.certify.grounds import Grounds, UnderivableError
+from dbd.evidence.certify.grounds import Grounds
 from dbd.evidence.certify.queries import Goal, alternatives, bound_by_equation, components, opened, parts_of
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import (
     FALSE,
     Atom,
@@ -34,10 +35,15 @@ from dbd.logic.formulas import (
     negate,
 )
 from dbd.logic.normal_forms import negation_normal_form
+from dbd.logic.rows import Positions
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, numbered_variables
 from dbd.logic.traversal import free_variables, substitute, universal_closure, with_arguments
 
 MOST_CASES = 16  # in one step; more are first gathered in lemmas of this many
+
+
+class TooLongError(Exception):
+    """There were more than `most_queries`."""
 
 
 class CaseAnalysis:
@@ -51,7 +57,13 @@ class CaseAnalysis:
         self._known: dict[Formula, Step] = {}
         self._unfolding: set[Symbol] = set()  # a predicate cannot guard the proof of its own extension
         self._lookups: dict[tuple[Database, object, tuple[Term, ...], bool], Query] = {}
-        self._tables: dict[int, tuple[OneOf, set[Row]]] = {}
+        self._tables: dict[int, Positions] = {}
+        self.queries, self.most_queries = 0, inf
+
+    def _count(self, queries: int) -> None:
+        self.queries += queries
+        if self.queries > self.most_queries:
+            raise TooLongError
 
     def is_valid(self, sentence: Formula) -> bool:
         leaf = sentence.body if isinstance(sentence, Not) else sentence
@@ -61,13 +73,15 @@ class CaseAnalysis:
 
     def lists(self, table: OneOf, row: tuple[Term, ...]) -> bool:
         if id(table.rows) not in self._tables:
-            self._tables[id(table.rows)] = table, set(each_row(table.rows, len(table.arguments)))
-        return row in self._tables[id(table.rows)][1]
+            self._tables[id(table.rows)] = Positions(table.rows, len(table.arguments))
+        cells = [cell for cell in row if isinstance(cell, int)]
+        return len(cells) == len(row) and self._tables[id(table.rows)].of(cells) is not None
 
     def mismatches(self, table: OneOf) -> list[Step]:
         """The differences that rule out the rows at odds with the table's arguments, which are names or variables."""
         if self._grounds.names_are_objects:
             return []
+        self._count(len(table.rows) // len(table.arguments) // 4)
         pairs: dict[tuple[Constant, Constant], None] = {}
         for row in each_row(table.rows, len(table.arguments)):
             values: dict[Term, Term] = {}
@@ -119,6 +133,8 @@ class CaseAnalysis:
     ) -> list[Step]:
         if not goal and set(head) == set(variables):
             return []
+        if self.queries + len(rows) > self.most_queries:
+            raise TooLongError
         if len(rows) <= MOST_CASES:
             return [step for row in rows for step in self._case(goal, head, dict(zip(variables, row, strict=True)))]
         steps = []
@@ -224,6 +240,7 @@ class CaseAnalysis:
 
     def _answers(self, query: Formula, head: tuple[Variable, ...], limit: int | None = None) -> list[Row]:
         """The values of `head` for which the query holds; without a head, one empty row if it can hold."""
+        self._count(1)
         planned, inputs = self._planned(query, head)
         if not head:
             return [()] if planned.holds(inputs) else []

@@ -6,74 +6,129 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import count
 
+from dbd.analysis.sorts.sorting import SORT
+from dbd.formats.tptp.quoting import Quotations
+from dbd.formats.tptp.typed_writer import declaration_lines, with_compounds_written
 from dbd.formats.tptp.writer import format_formula, format_term
 from dbd.logic._names import Names
-from dbd.logic.derivation import Step
+from dbd.logic.compounds import content
+from dbd.logic.derivation import GATHERED, Step, TypedProof
 from dbd.logic.formulas import Atom, Distinct, Exists, Forall, Formula, OneOf
 from dbd.logic.normal_forms import disjuncts, spelled_out
-from dbd.logic.problem import Statement
-from dbd.logic.terms import Application, Variable, substitute_terms
-from dbd.logic.traversal import LEAVES, children, fresh_variable, leaves, substitute, with_children
+from dbd.logic.problem import CONJECTURE_ROLES, Declaration, Implied, Problem, Statement, TableAxiom, TableRow
+from dbd.logic.terms import Application, Variable, substitute_terms, term_variables, variable_name
+from dbd.logic.traversal import LEAVES, Vocabulary, children, fresh_variable, leaves, substitute, with_children
 
 _VARIABLE = re.compile(r"[A-Z][A-Za-z0-9_]*")
 
 
-def derivation_lines(last: Step, names: Names) -> list[str]:
+MOST_ASSUMED_CELLS = 200  # a larger assumption is cited by its name, as a table is
+
+
+def derivation_lines(proof: Step | TypedProof, problem: Problem) -> list[str]:
     """One annotated formula for each step, parents first. Steps that repeat a parent or each other are merged."""
-    steps = list(last.ancestry())
-    printer = _Printer(steps, names)
+    steps = list((proof if isinstance(proof, Step) else proof.last).ancestry())
+    printer = Printer(steps, problem, None if isinstance(proof, Step) else proof.declarations)
     for step in steps:
         printer.add(step)
     return printer.lines
 
 
-def saturation_lines(clauses: list[Step], names: Names) -> list[str]:
-    spellings = _legal_spellings(step.formula for step in clauses)
-    texts = [format_formula(_respelled(step.formula, spellings), names) for step in clauses]
-    return [f"fof(c{number},plain,{text})." for number, text in enumerate(texts, 1)]
+class Printer:
+    """With `declarations` it writes TFF. `labels` has what stands for each step among parents."""
 
-
-class _Printer:
-    def __init__(self, steps: list[Step], names: Names) -> None:
+    def __init__(self, steps: list[Step], problem: Problem, declarations: list[Declaration] | None) -> None:
         self.lines: list[str] = []
-        self._names = names
-        self._spellings = _legal_spellings(step.formula for step in steps)
-        self._labels: dict[Step, str] = {}
+        self.labels: dict[Step, str] = {}
+        self._names = problem.signature.names
+        self._typed = problem.typed if declarations is not None else None
+        self._quotations = Quotations(self._typed.texts if self._typed else {})
+        self._spellings = _legal_spellings(step.formula for step in steps if not step.statement)
         self._printed: dict[object, str] = {}
-        self._unused = {step.statement.name for step in steps if step.statement}
-        reserved = frozenset(self._unused)
+        self._unused = {step.statement.name for step in steps if step.statement and step.statement.name != GATHERED}
+        reserved = set(self._unused)
+        if declarations is not None:
+            self.lines += declaration_lines(self._used(declarations, steps), reserved)
         self._fresh = (label for label in map("s{}".format, count(1)) if label not in reserved)
+
+    def _used(self, declarations: list[Declaration], steps: list[Step]) -> Iterator[Declaration]:
+        formulas = [step.formula for step in steps if not isinstance(step.statement, TableAxiom)]
+        vocabulary = Vocabulary([*formulas, *map(content, self._typed.compounds.values() if self._typed else ())])
+        constants = set[int]().union(vocabulary.constants, *(table.rows for table in vocabulary.tables))
+        used = {
+            *(symbol.name for symbol in (*vocabulary.predicates, *vocabulary.functions)),
+            *map(self._names.spelling, constants),
+        }
+        return (each for each in declarations if (each[0] in used or each[2] == SORT) and not each[0].startswith("'$"))
+
+    def text(self, formula: Formula) -> str:
+        formula = _respelled(formula, self._spellings)
+        if self._typed and self._typed.has_numbers:
+            formula = with_compounds_written(formula, self._typed.compounds, self._names)
+        return format_formula(formula, self._names)
 
     def add(self, step: Step) -> None:
         if step.statement:
-            self._labels[step] = self._leaf(step.statement)
+            self.labels[step] = self._leaf(step.statement)
             return
-        parents = list(dict.fromkeys([self._labels[parent] for parent in step.parents]))
-        if step.status == "thm" and len(parents) == 1 and step.formula == step.parents[0].formula:
-            self._labels[step] = parents[0]
+        parents = list(dict.fromkeys([self.labels[parent] for parent in step.parents]))
+        if (
+            step.status == "thm"
+            and len(parents) == 1
+            and step.formula == step.parents[0].formula
+            and "(" not in parents[0]
+        ):
+            self.labels[step] = parents[0]
             return
         role = {"cth": "negated_conjecture", "definition": "definition"}.get(step.status, "plain")
-        formula = format_formula(_respelled(step.formula, self._spellings), self._names)
-        text = f"{role},{formula},{self._source(step, parents)}"
+        role = "conjecture" if step.rule == "conjoin_conjectures" else role
+        self.labels[step] = self.line(f"{role},{self._text_of(step)},{self._source(step, parents)}")
+
+    def line(self, text: str) -> str:
+        """Print all that follows the name, unless it has been. Returns the name."""
         if text not in self._printed:
             self._printed[text] = next(self._fresh)
-            self.lines.append(f"fof({self._printed[text]},{text}).")
-        self._labels[step] = self._printed[text]
+            self.lines.append(f"{'tff' if self._typed else 'fof'}({self._printed[text]},{text}).")
+        return self._printed[text]
+
+    def _text_of(self, step: Step) -> str:
+        conjecture = step.parents[0].statement if step.status == "cth" else None
+        quoted = conjecture and self._quoted_formula(conjecture)
+        return f"~({quoted})" if quoted else self.text(step.formula)
+
+    def _quoted_formula(self, statement: Statement) -> str | None:
+        """A long `$let` has become a symbol, which only the formula names."""
+        text = self._quotations.formula(statement) if statement.language == "tff" else None
+        return None if text and "$let" in text and "'$let" in self.text(statement.formula) else text
 
     def _leaf(self, statement: Statement) -> str:
-        """A leaf keeps its name, unless an earlier one had the same."""
+        """A leaf keeps its name, unless an earlier one had the same. A table is only ever cited."""
+        if isinstance(statement.written, TableAxiom):
+            return f"file({_quoted(statement.path or '')},{statement.name})"
+        if (
+            statement.path is None
+            and sum(len(t.rows) for t in Vocabulary([statement.formula]).tables) > MOST_ASSUMED_CELLS
+        ):
+            return f"introduced(assumption,[{statement.name}],[])"
         key = statement.path, statement.name, statement.role, statement.formula
         if key not in self._printed:
-            label = self._printed[key] = statement.name if statement.name in self._unused else next(self._fresh)
-            self._unused.discard(statement.name)
-            is_clause = statement.language == "cnf"
-            text = (_format_clause if is_clause else format_formula)(statement.formula, self._names)
-            self.lines.append(f"{statement.language}({label},{self._leaf_tail(statement, text)}).")
+            is_named = statement.name in self._unused and not isinstance(statement, TableRow)
+            label = self._printed[key] = statement.name if is_named else next(self._fresh)
+            self._unused.discard(label)
+            language = "cnf" if statement.language == "cnf" else "tff" if self._typed else "fof"
+            if language == "cnf":
+                text = _format_clause(statement.formula, self._names)
+            else:
+                text = self._quoted_formula(statement) or self.text(statement.formula)
+            self.lines.append(f"{language}({label},{self._leaf_tail(statement, text)}).")
         return self._printed[key]
 
     def _leaf_tail(self, statement: Statement, text: str) -> str:
+        if isinstance(statement.written, Implied):
+            return f"axiom,{text},introduced(theory,[{statement.name}],[])"
         if statement.path is not None:
-            return f"{statement.role},{text},file({_quoted(statement.path)},{statement.name})"
+            role = "conjecture" if statement.role in CONJECTURE_ROLES else statement.role
+            return f"{role},{text},file({_quoted(statement.path)},{statement.name})"
         formula = statement.formula
         if isinstance(formula, Distinct) and all(
             isinstance(term, int) and self._names.is_distinct_object(term) for term in formula.arguments
@@ -90,9 +145,13 @@ class _Printer:
             return "introduced(tautology,[],[])"
         details = f"status({step.status})"
         if step.skolem:
-            variable, term = substitute_terms(step.skolem, self._spellings)
+            spellings = {v: variable_name(self._spellings.get(v, v)) for v in term_variables(step.skolem)}
+            variable, term = substitute_terms(step.skolem, spellings)
             symbol = term.function.name if isinstance(term, Application) else format_term(term, self._names)
             details += f",new_symbols(skolem,[{symbol}]),skolemize({variable},{format_term(term, self._names)})"
+        if step.witness:
+            rows = [",".join([format_term(term, self._names) for term in row]) for row in step.witness[1]]
+            details += f",{step.witness[0]}([{','.join([f'[{row}]' for row in rows])}])"
         return f"inference({step.rule},[{details}],[{','.join(parents)}])"
 
 
@@ -118,12 +177,16 @@ def _bound_variables(formula: Formula) -> Iterator[Variable]:
 
 def _legal_spellings(sentences: Iterable[Formula]) -> dict[Variable, Variable]:
     """New names for the variables that TPTP would not accept, such as the prover's own with a prime."""
-    taken = {variable: None for sentence in sentences for variable in _bound_variables(sentence)}
-    spellings = {}
-    for variable in [variable for variable in taken if not _VARIABLE.fullmatch(variable)]:
-        stem = re.sub(r"\W", "_", variable)
-        spellings[variable] = fresh_variable(stem if _VARIABLE.fullmatch(stem) else "V", taken)
-        taken[spellings[variable]] = None
+    variables = {variable: None for sentence in sentences for variable in _bound_variables(sentence)}
+    taken, spellings = {variable_name(variable) for variable in variables}, {}
+    owners: dict[str, Variable] = {}
+    for variable in variables:
+        name, colon, sort = variable.partition(":")
+        if not _VARIABLE.fullmatch(name):
+            stem = re.sub(r"\W", "_", name)
+            owners.setdefault(name, fresh_variable(stem if _VARIABLE.fullmatch(stem) else "V", taken))
+            taken.add(owners[name])
+            spellings[variable] = owners[name] + colon + sort
     return spellings
 
 

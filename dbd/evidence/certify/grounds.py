@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
+from itertools import combinations
+
 from dbd.analysis.definitions.conditions import Conditions, as_biconditional
 from dbd.analysis.definitions.theory import CompleteTheory, Definition, Inductive
 from dbd.analysis.domain.differences import stated_group, stated_pairs
 from dbd.analysis.task import Task
 from dbd.logic.caching import cached_property
-from dbd.logic.derivation import Step, input_step
-from dbd.logic.formulas import FALSE, Forall, Formula, Not, OneOf, Row, each_row, equation
+from dbd.logic.derivation import MOST_GATHERED, Step, UnderivableError, gathered_step, input_step
+from dbd.logic.formulas import FALSE, Distinct, Forall, Formula, Not, OneOf, Row, each_row, equation
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.problem import Facts
+from dbd.logic.problem import Facts, TableAxiom
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Constant, Symbol, Term, Variable
 from dbd.logic.traversal import substitute
-
-
-class UnderivableError(Exception):
-    """The evaluation of a sentence cannot be retold as a derivation."""
 
 
 class Rule:
@@ -37,24 +35,23 @@ class Rule:
 
 
 class _FactIndex:
-    """Finds the statement of a ground fact by its first `width` constants. Of several, the last one counts."""
+    """Finds the statement of a ground fact by its first constants."""
 
-    def __init__(self, blocks: list[Facts], width: int) -> None:
-        self._places: dict[Row, tuple[Facts, int]] = {
-            row[:width]: (facts, position)
-            for facts in blocks
-            for position, row in enumerate(each_row(facts.rows, len(facts.variables)))
-        }
-        self._steps: dict[Row, tuple[Row, Step]] = {}
+    def __init__(self, blocks: list[Facts]) -> None:
+        self._blocks = blocks
+        self._steps: dict[Row, tuple[Row, Step] | None] = {}
 
     def find(self, key: Row) -> tuple[Row, Step] | None:
-        if key not in self._steps and key in self._places:
-            facts, position = self._places[key]
-            single = facts.subset([position])
-            fact, step = next(single.instances()), input_step(single.origin(0))
-            row = next(each_row(single.rows, len(single.variables)))
-            self._steps[key] = row, step if step.formula == fact else Step(fact, "split_conjunct", (step,))
-        return self._steps.get(key)
+        if key not in self._steps:
+            found = (facts.subset([at]) for facts in self._blocks if (at := facts.find(key)) is not None)
+            self._steps[key] = next(map(_row_and_step, found), None)
+        return self._steps[key]
+
+
+def _row_and_step(single: Facts) -> tuple[Row, Step]:
+    fact, step = next(single.instances()), input_step(single.origin(0))
+    row = next(each_row(single.rows, len(single.variables)))
+    return row, step if step.formula == fact else Step(fact, "split_conjunct", (step,))
 
 
 class Support:
@@ -65,8 +62,10 @@ class Support:
             raise UnderivableError
         predicate, sentences = definition.predicate, definition.sentences
         blocks = [s.source for s in sentences if isinstance(s.source, Facts)]
-        self._facts = _FactIndex([b for b in blocks if isinstance(b.pattern, Not) != value], predicate.arity)
+        self._facts = _FactIndex([b for b in blocks if isinstance(b.pattern, Not) != value])
         self._by_row: dict[Row, Step] = {}
+        written = [s.source.written for s in sentences if value and not isinstance(s.source, Facts)]
+        self._table = next((each for each in written if isinstance(each, TableAxiom)), None)
         self.rules: list[Rule] = []
         self.is_biconditional = bool(
             definition.step or (len(sentences) == 1 and as_biconditional(sentences[0].formula, predicate))
@@ -90,6 +89,8 @@ class Support:
 
     def listing(self, row: Row) -> Step | None:
         """A sentence that lists the tuple outright."""
+        if self._table and (cited := self._table.row(row)):
+            return input_step(cited)
         found = self._facts.find(row)
         return found[1] if found else self._by_row.get(row)
 
@@ -120,7 +121,7 @@ class Grounds:
 
     @cached_property
     def _pairs(self) -> _FactIndex:
-        return _FactIndex(list(filter(None, map(stated_pairs, self._task.sentences))), 2)
+        return _FactIndex(list(filter(None, map(stated_pairs, self._task.sentences))))
 
     @cached_property
     def _groups(self) -> dict[Term, list[Step]]:
@@ -148,6 +149,26 @@ class Grounds:
             self._grouped[pair] = Step(Not(equation(*pair)), "unique_names", (group,))
         return [self._grouped[pair]]
 
+    def all_differ(self, constants: list[Constant]) -> list[Step]:
+        """One step that says so, unless they are distinct objects."""
+        if len(constants) < 2 or all(map(self._is_object, constants)):
+            return []
+        claim, first = Distinct(tuple(constants)), self._groups.get(constants[0], ())
+        if group := next((step for step in first if all(step in self._groups.get(c, ()) for c in constants)), None):
+            return [Step(claim, "unique_names", (group,))]
+        if not self._task.splits.stated.theory.domain.are_names(constants):
+            raise UnderivableError
+        blocks = list(filter(None, map(stated_pairs, self._task.sentences)))
+        if (
+            len(constants) ** 2 > 2 * MOST_GATHERED
+            and blocks
+            and not self._groups
+            and not any(map(self._is_object, constants))
+        ):
+            return [gathered_step(claim, blocks[0])]
+        reasons = (step for pair in combinations(constants, 2) for step in self.difference(*pair))
+        return [Step(claim, "unique_names", tuple(reasons))]
+
     def value(self, term: Term, reasons: list[Step]) -> Constant:
         """The name that a ground term equals. The entries of function tables that say so join `reasons`."""
         if isinstance(term, int):
@@ -157,7 +178,7 @@ class Grounds:
         if function not in self._graphs:
             facts = self._theory.function_tables[function].source
             assert isinstance(facts, Facts)
-            self._graphs[function] = _FactIndex([facts], function.arity)
+            self._graphs[function] = _FactIndex([facts])
         found = self._graphs[function].find(tuple([self.value(argument, reasons) for argument in term.arguments]))
         assert found
         reasons.append(found[1])

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 from dbd.analysis.definitions.split import Split
 from dbd.analysis.task import Task
-from dbd.evidence.certify.grounds import UnderivableError
 from dbd.evidence.certify.lemmas import Lemmas
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import Formula
 
 
@@ -20,8 +19,7 @@ def with_lemmas(last: Step, task: Task) -> Step:
         if step.rule == "theory" and not step.parents:
             copies[step] = theories.derive(step.formula)
         elif any(parent in copies for parent in step.parents):
-            parents = tuple([copies.get(parent, parent) for parent in step.parents])
-            copies[step] = Step(step.formula, step.rule, parents, step.status, skolem=step.skolem)
+            copies[step] = step.resting_on([copies.get(parent, parent) for parent in step.parents])
     return copies.get(last, last)
 
 

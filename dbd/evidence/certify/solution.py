@@ -2,27 +2,40 @@
 
 from __future__ import annotations
 
+from dbd.analysis.task import Task
 from dbd.engines.outcome import Evidence, Verdict
-from dbd.evidence.certify.derivation_text import derivation_lines, saturation_lines
-from dbd.evidence.certify.model_text import model_lines
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, TypedProof
 from dbd.logic.structure import Structure
 
 
 def solution_text(verdict: Verdict, evidence: Evidence | None, name: str) -> str:
-    signature = verdict.task.problem.signature
-    if isinstance(evidence, Step):
-        form, lines = "Refutation", derivation_lines(evidence, signature.names)
-    elif isinstance(evidence, Structure):
-        form, lines = "FiniteModel", model_lines(evidence, signature, verdict.task.domain_axioms.constant_count)
-    elif isinstance(evidence, list):
-        form, lines = "Saturation", saturation_lines(evidence, signature.names)
-    elif evidence is not None:
+    form, lines = _form_and_lines(verdict.task, evidence)
+    return "\n".join([f"% SZS output start {form} for {name}", *lines, f"% SZS output end {form} for {name}", ""])
+
+
+def _form_and_lines(task: Task, evidence: Evidence | None) -> tuple[str, list[str]]:
+    problem, count = task.problem, task.domain_axioms.constant_count
+    if isinstance(evidence, (Step, TypedProof)):
+        from dbd.evidence.certify.derivation_text import derivation_lines
+
+        if isinstance(evidence, Step) and problem.typed:
+            from dbd.evidence.certify.retyping import typed_proof
+
+            evidence = typed_proof(evidence, problem, count) or evidence
+        return "Refutation", derivation_lines(evidence, problem)
+    if isinstance(evidence, Structure) and problem.typed:
+        from dbd.evidence.certify.typed_model import typed_model_lines
+
+        return "FiniteModel", typed_model_lines(evidence, problem.typed, task.budget)
+    if isinstance(evidence, Structure):
+        from dbd.evidence.certify.model_text import model_lines
+
+        return "FiniteModel", model_lines(evidence, problem.signature, count)
+    if isinstance(evidence, list):
+        return "Saturation", []
+    if evidence is not None:
         from dbd.evidence.certify.valuation_text import valuation_lines
 
-        form, lines = "Model", list(valuation_lines(evidence, signature))
-    elif verdict.task.has_numbers:
-        form, lines = "Assurance", ["% A refutation with arithmetic has no proof."]
-    else:
-        form, lines = "Assurance", ["% No engine could back the verdict with a proof or a model."]
-    return "\n".join([f"% SZS output start {form} for {name}", *lines, f"% SZS output end {form} for {name}", ""])
+        assert problem.typed
+        return "Model", list(valuation_lines(evidence, problem.typed))
+    return "Assurance", ["% No engine could back the verdict with a proof or a model."]

@@ -1,4 +1,4 @@
-"""A model with numbers, as a typed interpretation of the symbols that the problem leaves open."""
+"""A model with numbers, as a typed interpretation: values for what the problem leaves open, and its definitions."""
 
 from __future__ import annotations
 
@@ -6,77 +6,80 @@ from array import array
 from collections.abc import Iterator
 
 from dbd.analysis.numbers.valuation import Valuation
+from dbd.analysis.sorts.sorting import BOOLEAN, SORT
 from dbd.formats.tptp.numerals import shown_as
-from dbd.logic.arithmetic import ARITIES
-from dbd.logic.formulas import FALSE, Not, OneOf, Rows, each_row
-from dbd.logic.signature import Signature
-from dbd.logic.terms import Symbol
+from dbd.formats.tptp.typed_writer import declaration_lines, domain_formula, with_compounds_written
+from dbd.formats.tptp.writer import Verbatim, format_formula
+from dbd.logic.arithmetic import ARITIES, CALENDAR, NUMBERS
+from dbd.logic.compounds import held
+from dbd.logic.formulas import FALSE, TRUE, Atom, Formula, Iff, Not, Or, each_row, equation, table_of
+from dbd.logic.problem import TypedProblem
+from dbd.logic.terms import Application, Constant, Symbol, Term
+from dbd.logic.traversal import universal_closure
 from dbd.logic.words import quote, unquote
 
 
-def valuation_lines(valuation: Valuation, signature: Signature) -> Iterator[str]:
-    theory, spelling = valuation.theory, signature.names.spelling
+def valuation_lines(valuation: Valuation, typed: TypedProblem) -> Iterator[str]:
+    theory, signature = valuation.theory, typed.signature
+    spelling, own = signature.names.spelling, {each[0]: each for each in typed.declarations if each[2] != SORT}
     constants = [Symbol(spelling(c), 0) for c in sorted(theory.constants.unknowns - signature.introduced)]
-    settled = {*theory.known, *theory.macros, *theory.compounds} - theory.graphs.keys()
-    lines = []
-    for symbol in [s for s in (*constants, *signature.functions) if s not in settled and not _is_own(s)]:
-        lines.append(_statement(symbol, list(_function(valuation, symbol))))
-    for symbol in [s for s in signature.predicates if s not in settled and not _is_own(s)]:
-        lines.append(_statement(symbol, [_predicate(valuation, symbol)]))
-    yield "% What is not listed is as the problem defines it. Different constants below are different elements."
-    yield from (f"% {symbol.name} holds only where its facts and rules say so." for symbol in theory.least)
-    for sort, elements in valuation.unnamed.items():
-        yield from (f"tff({spelling(element)}_type,type,{spelling(element)}: {sort})." for element in elements)
-    yield from lines
+    functions = [symbol for symbol in (*constants, *signature.functions) if _is_shown(symbol, typed)]
+    meanings = {unquote(symbol.name): list(_function(valuation, symbol)) for symbol in functions}
+    for symbol in [symbol for symbol in signature.predicates if _is_shown(symbol, typed)]:
+        meanings.setdefault(unquote(symbol.name), []).append(_predicate(valuation, symbol))
+    domains = {sort: list(map(Constant, valuation.elements(sort))) for sort in typed.sorts if sort not in NUMBERS}
+    for name, arguments, result, _, _ in own.values():  # the problem declares it, and says nothing of it
+        is_idle = (
+            not arguments
+            and result != BOOLEAN
+            and unquote(name) not in meanings
+            and name[0] not in '"'
+            and name[1:2] != "$"
+        )
+        if is_idle and signature.names.intern(name) not in domains.get(result, ()):
+            meanings[unquote(name)] = list(_function(valuation, Symbol(name, 0)))
+    unnamed = [(spelling(e), (), sort, "", 0) for sort, elements in valuation.unnamed.items() for e in elements]
+    parts = {f"domain_{unquote(s).lstrip('$')}": [domain_formula(s, e, signature.names)] for s, e in domains.items()}
+    parts |= {f"model_{name}": formulas for name, formulas in meanings.items()}
+    declared = [each for each in (*typed.declarations, *unnamed) if not each[0].startswith("'$")]
+    yield from declaration_lines(declared, set(map(quote, parts)))
+    for name, formulas in (parts or {"model": [TRUE]}).items():
+        texts = [
+            format_formula(with_compounds_written(f, theory.compounds, signature.names), signature.names)
+            for f in formulas
+        ]
+        body = texts[0] if len(texts) == 1 else "( " + "\n    & ".join(texts) + " )"
+        yield f"tff({quote(name)},interpretation,\n    {body})."
 
 
-def _is_own(symbol: Symbol) -> bool:
-    return symbol.name in ARITIES or symbol.name.startswith("'$")
+def _is_shown(symbol: Symbol, typed: TypedProblem) -> bool:
+    return symbol.name not in ARITIES and symbol not in typed.compounds
 
 
-def _statement(symbol: Symbol, parts: list[str]) -> str:
-    body = parts[0] if len(parts) == 1 else "( " + "\n    & ".join(parts) + " )"
-    return f"tff({quote('model_' + unquote(symbol.name))},interpretation,\n    {body})."
+def _shown(valuation: Valuation, constant: int, sort: str) -> Term:
+    spelling = valuation.theory.sorts.names.spelling(constant)
+    return Verbatim(shown_as(spelling, sort)) if sort in CALENDAR else Constant(constant)
 
 
-def _words(valuation: Valuation, rows: Rows, sorts: tuple[str, ...]) -> Iterator[list[str]]:
-    spelling = valuation.theory.sorts.names.spelling
-    return (
-        [shown_as(spelling(c), sort) for c, sort in zip(row, sorts, strict=True)] for row in each_row(rows, len(sorts))
-    )
-
-
-def _head(valuation: Valuation, symbol: Symbol) -> tuple[str, str]:
-    """The quantifier, and the symbol applied to its variables."""
-    variables = valuation.variables(symbol)
-    return f"![{','.join(variables)}]: ", f"{symbol.name}({','.join([f'X{n}' for n in range(symbol.arity)])})"
-
-
-def _one_of(rows: list[list[str]]) -> str:
-    cases = ["(" + " & ".join([f"X{n} = {word}" for n, word in enumerate(row)]) + ")" for row in rows]
-    return "( " + "\n      | ".join(cases) + " )"
-
-
-def _function(valuation: Valuation, function: Symbol) -> Iterator[str]:
-    sorts = valuation.theory.sorts
-    own = (*sorts.arguments(function), sorts.result(function.name))
-    rows = list(_words(valuation, valuation.functions.get(function, array("i")), own))
-    yield from (f"{function.name}{f'({chr(44).join(row[:-1])})' if function.arity else ''} = {row[-1]}" for row in rows)
+def _function(valuation: Valuation, function: Symbol) -> Iterator[Formula]:
+    theory, variables = valuation.theory, valuation.variables(function)
+    if function in theory.macros:
+        variables, body = theory.macros[function]
+        value = held(body)
+        assert value is not None
+        yield universal_closure(equation(Application(function, variables), value))
+        return
+    result = theory.sorts.result(function.name)
+    rows = {row[:-1]: row[-1] for row in each_row(valuation.functions.get(function, array("i")), function.arity + 1)}
+    yield from (equation(Application(function, key), _shown(valuation, value, result)) for key, value in rows.items())
     if function.arity or not rows:
-        default, (quantifier, call) = (
-            shown_as(sorts.names.spelling(valuation.default(function)), own[-1]),
-            _head(valuation, function),
-        )
-        listed = f"{_one_of([row[:-1] for row in rows])} | " if rows else ""
-        yield f"{quantifier}({listed}{call} = {default})" if function.arity else f"{function.name} = {default}"
+        default = equation(Application(function, variables), _shown(valuation, valuation.default(function), result))
+        yield universal_closure(Or((table_of(variables, list(rows)), default)) if rows else default)
 
 
-def _predicate(valuation: Valuation, predicate: Symbol) -> str:
-    body, (quantifier, atom) = valuation.predicates.get(predicate, FALSE), _head(valuation, predicate)
-    table = body.body if isinstance(body, Not) else body
-    if not isinstance(table, OneOf):
-        return (
-            f"{quantifier * bool(predicate.arity)}{'~' * (body == FALSE)}{atom if predicate.arity else predicate.name}"
-        )
-    rows = list(_words(valuation, table.rows, valuation.theory.sorts.arguments(predicate)))
-    return f"{quantifier}({atom} <=>\n      {'~' * (table is not body)}{_one_of(rows)})"
+def _predicate(valuation: Valuation, predicate: Symbol) -> Formula:
+    theory = valuation.theory
+    definition = theory.database.program.definitions.get(predicate) or theory.macros.get(predicate)
+    variables, body = definition or (valuation.variables(predicate), valuation.predicates.get(predicate, FALSE))
+    atom = Atom(predicate, variables)
+    return universal_closure(atom if body == TRUE else Not(atom) if body == FALSE else Iff(atom, body))

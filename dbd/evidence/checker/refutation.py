@@ -11,16 +11,18 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 
-from dbd.evidence.checker.entailment import Entailment, Judge
+from dbd.evidence.checker.language import Language, Symbols
+from dbd.evidence.checker.leaves import Leaves
 from dbd.evidence.checker.results import RejectedError, UncheckedError
-from dbd.evidence.checker.skolemisation import declared_witness, skolemised
+from dbd.evidence.checker.rules.named import Rules
+from dbd.evidence.checker.rules.skolemisation import declared_witness, skolemised
+from dbd.evidence.checker.rules.symmetry import Symmetries
 from dbd.evidence.checker.sources import Source
-from dbd.evidence.checker.structural import as_definition
-from dbd.evidence.checker.symbols import Symbols
+from dbd.evidence.checker.steps.judges import judge_of
+from dbd.evidence.checker.steps.structural import as_definition
 from dbd.formats.tptp.syntax import Annotated
-from dbd.logic.deadline import Deadline
-from dbd.logic.formulas import FALSE, And, Atom, Forall, Formula, Not
-from dbd.logic.problem import CONJECTURE_ROLES, Problem, Statement
+from dbd.logic.formulas import FALSE, And, Atom, Forall, Formula, Not, conjoin, negate
+from dbd.logic.problem import CONJECTURE_ROLES, Problem
 from dbd.logic.terms import EQUALITY, Application, Symbol
 from dbd.logic.traversal import Vocabulary
 
@@ -32,22 +34,21 @@ def _symbols(formulas: list[Formula]) -> Iterator[Symbol | int]:
 
 
 class Refutation:
-    """`follows` judges the inferences. A statement that no file holds may be introduced as an assumption."""
+    """A statement that no file holds may be introduced as an assumption."""
 
-    def __init__(self, problem: Problem, symbols: Symbols, follows: Judge, deadline: Deadline) -> None:
-        self._plainly_follows = Entailment(problem.signature.names, deadline, is_brief=True)
-        self._names = problem.signature.names
+    def __init__(self, problem: Problem, symbols: Symbols, language: Language) -> None:
+        self._language = language
+        self._names = language.names
         self._symbols = symbols
-        self._follows = follows
+        self._follows = judge_of(language)
+        self._rules = Rules(language)
+        self._leaves = Leaves(problem, judge_of(language, is_brief=True))
         self._goals = [conjecture.formula for conjecture in problem.conjectures]
         self._assumed = [axiom.formula for axiom in problem.axioms if axiom.path is None]
-        self._statements: dict[str, dict[Statement, None]] = {}
-        origins = (facts.origin(row) for facts in problem.facts for row in range(len(facts)))
-        for statement in chain(problem.axioms, problem.conjectures, origins):
-            self._statements.setdefault(statement.name, {})[statement] = None
         self._introductions: dict[Symbol | int, tuple[Annotated, list[Formula]]] = {}  # and what each is made from
         self._steps: dict[str, Annotated] = {}
         self._sources: dict[str, Source] = {}
+        self._symmetries = Symmetries(self._steps, self._sources, language)
         self._conjectures: set[str] = set()
         self._from_conjecture: set[str] = set()
 
@@ -94,8 +95,10 @@ class Refutation:
             raise RejectedError(f"{_place(self._steps[cycle.args[1][0]])}: it is among its own ancestors") from None
 
     def _check_step(self, step: Annotated, source: Source) -> None:
-        if source.kind == "file":
-            self._check_leaf(step, source.original)
+        if step.role in CONJECTURE_ROLES and (source.kind == "file" or self._conjectures.intersection(source.parents)):
+            self._check_conjecture(step, source)
+        elif source.kind == "file":
+            self._leaves.check(step, source.original)
         elif source.kind == "inference":
             self._check_inference(step, source)
         elif source.kind == "definition":
@@ -115,38 +118,37 @@ class Refutation:
         if not answer:
             raise RejectedError(fault)
 
-    def _check_leaf(self, step: Annotated, name: str) -> None:
-        is_conjecture = step.role in CONJECTURE_ROLES
-        if is_conjecture:
-            self._conjectures.add(step.name)
-            self._from_conjecture.add(step.name)
-        if name not in self._statements:
-            raise RejectedError(f"the problem has no formula named {name}")
-        originals = [s.formula for s in self._statements[name] if (s.role in CONJECTURE_ROLES) == is_conjecture]
-        if not originals:
-            raise RejectedError(f"in the problem, {name} is {'not ' * is_conjecture}a conjecture")
-        if step.formula not in originals and not any(self._is_equivalent(step.formula, each) for each in originals):
-            raise RejectedError(f"it is not the problem's formula {name}")
+    def _check_conjecture(self, step: Annotated, source: Source) -> None:
+        """One that is inferred can only be negated, and that step is held to the problem's own."""
+        self._conjectures.add(step.name)
+        self._from_conjecture.add(step.name)
+        if source.kind == "file":
+            self._leaves.check(step, source.original)
+        else:
+            self._require(self._premises(source), step.formula, "it does not follow from its parents")
 
-    def _is_equivalent(self, left: Formula, right: Formula) -> bool:
-        return bool(self._plainly_follows([left], right) and self._plainly_follows([right], left))
+    def _premises(self, source: Source) -> list[Formula]:
+        return [*(self._steps[parent].formula for parent in source.parents), *map(self._leaves.cited, source.cited)]
 
     def _check_inference(self, step: Annotated, source: Source) -> None:
-        parents = [self._steps[parent].formula for parent in source.parents]
+        parents = self._premises(source)
         if not self._from_conjecture.isdisjoint(source.parents):
             self._from_conjecture.add(step.name)
         if "cth" in source.statuses:
             if not parents or not self._conjectures.issuperset(source.parents):
                 raise RejectedError("only the conjecture may be negated")
-            self._require([Not(And(tuple(self._goals)))], step.formula, "it is not the negation of the conjecture")
+            self._require([negate(conjoin(self._goals))], step.formula, "it is not the negation of the conjecture")
         elif not self._conjectures.isdisjoint(source.parents):
             raise RejectedError("it uses the conjecture without negating it")
         elif "esa" not in source.statuses:
-            self._require(parents, step.formula, "it does not follow from its parents")
+            if source.rule == "symmetry":
+                self._symmetries.check(step.name, parents)
+            elif not self._rules.show(source, parents, step.formula):
+                self._require(parents, step.formula, "it does not follow from its parents")
         elif witness := declared_witness(source, self._names):
             variable, term = witness
             self._introduce(term.function if isinstance(term, Application) else int(term), step, parents)
-            results = list(skolemised(parents[0], variable, term)) if len(parents) == 1 else []
+            results = list(skolemised(parents[0], variable, term, self._language.sorts)) if len(parents) == 1 else []
             if step.formula not in results:
                 self._require_one(results, step.formula, f"it is not its parent with a Skolem term for {variable}")
         elif not self._follows(parents, step.formula):

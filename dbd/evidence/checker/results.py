@@ -23,3 +23,7 @@ class RejectedError(Exception):
 
 class UncheckedError(Exception):
     """The solution, or a part of it, is neither shown right nor shown wrong."""
+
+
+class UnsettledError(UncheckedError):
+    """A formula cannot be evaluated: a variable has infinitely many values, or a term has none."""

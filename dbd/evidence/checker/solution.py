@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
-from dbd.evidence.checker.entailment import Entailment, Judge
-from dbd.evidence.checker.interpretation import Interpretation
-from dbd.evidence.checker.model import check_model
-from dbd.evidence.checker.refutation import Refutation
+from dbd.evidence.checker.language import Language, Symbols
 from dbd.evidence.checker.results import Judgement, RejectedError, Result, UncheckedError
-from dbd.evidence.checker.symbols import Symbols
-from dbd.formats.tptp.reader import parse_annotated
-from dbd.logic._names import Names
+from dbd.evidence.checker.typing import as_written
+from dbd.formats.tptp.reader import parse_solution
+from dbd.formats.tptp.syntax import Annotated
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.errors import InputError
 from dbd.logic.problem import Problem
+from dbd.logic.words import counted
 
 REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
 MODELLED = ("Satisfiable", "CounterSatisfiable")
@@ -31,11 +28,24 @@ def check_solution(
     solution: bytes,
     path: str,
     deadline: Deadline,
-    make_judge: Callable[[Names, Deadline], Judge] = Entailment,
+    judge: str | None = None,
+    is_independent: bool = False,
 ) -> Result:
     """Raises ProblemError, citing `path`, if the solution cannot be read. Its symbols join the problem's signature."""
     try:
-        return Result(Judgement.VERIFIED, _verify(problem, solution, path, deadline, make_judge))
+        status = _stated_status(solution)
+        form, block = _output_block(solution, path, status)
+        if form == "Assurance":
+            raise UncheckedError("an assurance cannot be verified")
+        symbols = Symbols(problem.signature)
+        steps, own = parse_solution(block, problem, path, deadline)
+        stated, both = as_written(problem, own, deadline) if own else (problem, None)
+        if own:
+            symbols.keep_those_of(stated)
+        language = Language(problem.signature, both, deadline, judge, is_independent)
+        text = _verify(stated, symbols, steps, language, status, form)
+        trusted = [f"{who} for {counted(count, 'question')}" for who, count in language.trusted.items()]
+        return Result(Judgement.VERIFIED, f"{text}, trusting {' and '.join(trusted)}" if trusted else text)
     except RejectedError as error:
         return Result(Judgement.REJECTED, str(error))
     except UncheckedError as error:
@@ -45,27 +55,32 @@ def check_solution(
 
 
 def _verify(
-    problem: Problem, solution: bytes, path: str, deadline: Deadline, make_judge: Callable[[Names, Deadline], Judge]
+    problem: Problem, symbols: Symbols, steps: list[Annotated], language: Language, status: str | None, form: str | None
 ) -> str:
     """What was verified."""
-    status = _stated_status(solution)
-    form, block = _output_block(solution, path, status)
-    if form in ("Saturation", "Assurance"):
-        raise UncheckedError(f"{'a saturation' if form == 'Saturation' else 'an assurance'} cannot be verified")
-    symbols = Symbols(problem.signature)
-    steps = list(parse_annotated(block, problem.signature, path, deadline))
+    if form == "Saturation":
+        from dbd.evidence.checker.saturation.saturated import check_saturation
+
+        _check_status(status, MODELLED, problem, "a saturation")
+        return check_saturation(problem, symbols, steps, language)
     if not steps:
         raise UncheckedError("the solution has no proof or model")
     if formulas := [step.formula for step in steps if step.role in MODEL_ROLES]:
+        from dbd.evidence.checker.models.interpretation import Interpretation
+        from dbd.evidence.checker.models.model import check_model
+
         _check_status(status, MODELLED, problem, "a model")
-        interpretation = Interpretation(formulas, deadline)
+        interpretation = Interpretation(formulas, language)
         check_model(problem, symbols, interpretation)
-        return f"a model of size {len(interpretation.structure.elements)}"
+        if language.has_numbers or interpretation.structure.aliases:
+            return "a model with numbers"
+        return f"a model of size {len(set().union(*interpretation.structure.domains.values()))}"
     if status in MODELLED and form not in ("Proof", "Refutation", "CNFRefutation"):
         raise UncheckedError("the solution is not a finite interpretation")
+    from dbd.evidence.checker.refutation import Refutation
+
     _check_status(status, REFUTED, problem, "a refutation")
-    refutation = Refutation(problem, symbols, make_judge(problem.signature.names, deadline), deadline)
-    refutation.check(steps, may_use_conjecture=status != "ContradictoryAxioms")
+    Refutation(problem, symbols, language).check(steps, may_use_conjecture=status != "ContradictoryAxioms")
     return f"a refutation of {len(steps)} steps"
 
 
@@ -82,7 +97,7 @@ def _output_block(content: bytes, path: str, status: str | None) -> tuple[str | 
     """The form and the formulas, with blank lines before them so that each keeps its line number."""
     start = _START.search(content)
     if start is None:
-        return None, content if status is None or re.search(rb"^(fof|cnf)\(", content, re.MULTILINE) else b""
+        return None, content if status is None or re.search(rb"^(fof|cnf|tff)\(", content, re.MULTILINE) else b""
     end = _END.search(content, start.end())
     if end is None:
         raise InputError(path, content.count(b"\n", 0, start.end()) + 1, 1, "the output that starts here has no end")

@@ -14,7 +14,7 @@ from dbd.logic._names import Names
 from dbd.logic.arithmetic import NUMBERS, numeral_for
 from dbd.logic.errors import TptpTypeError
 from dbd.logic.formulas import Distinct, each_row
-from dbd.logic.problem import Problem, Statement, TableAxiom, TypedProblem
+from dbd.logic.problem import Implied, Problem, TableAxiom, TypedProblem
 from dbd.logic.terms import Constant
 from dbd.logic.traversal import Vocabulary
 from dbd.logic.words import counted, double_quoted, quote, unquote
@@ -46,8 +46,10 @@ def give_sorts(typed: TypedProblem, table: Table, sorts: tuple[str, ...], notati
             )
     if skipped:
         count, empty = len(table), {c for n in skipped for c in text_cells(names, table.rows, table.width, n)}
-        rows = (row for row in each_row(table.rows, table.width) if not any(row[column] in empty for column in skipped))
-        table.rows = array("i", chain.from_iterable(rows))
+        rows = list(each_row(table.rows, table.width))
+        kept = array("i", [at for at, row in enumerate(rows) if not any(row[column] in empty for column in skipped)])
+        table.rows, line_of = array("i", chain.from_iterable(map(rows.__getitem__, kept))), table.line_of
+        table.line_of = lambda row: line_of(kept[row])
         table.remarks.append(f"skipped {counted(count - len(table), 'row')} with an empty cell")
 
 
@@ -95,5 +97,5 @@ def tell_cells_apart(typed: TypedProblem, sort: str) -> None:
     typed.axioms = [axiom for axiom in typed.axioms if axiom.name != name or axiom.line]
     if len(cells) > 1 and not all(map(names.is_distinct_object, cells.rows())):
         typed.axioms.append(
-            Statement(name, "axiom", Distinct(tuple(map(Constant, cells.rows()))), path=next(iter(typed.texts)))
+            Implied(name, "axiom", Distinct(tuple(map(Constant, cells.rows()))), path=next(iter(typed.texts)))
         )

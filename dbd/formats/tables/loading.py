@@ -123,4 +123,5 @@ def declare(problem: Problem, name: str, table: Table, notation: Notation = DETE
 
 def table_axiom(predicate: Symbol, variables: tuple[Variable, ...], table: Table) -> TableAxiom:
     formula = Forall(variables, Iff(Atom(predicate, variables), OneOf(variables, table.rows) if table.rows else FALSE))
-    return TableAxiom(quote(f"table_{unquote(predicate.name)}"), formula, table.path, predicate)
+    name = quote(f"table_{unquote(predicate.name)}")
+    return TableAxiom(name, formula, table.path, predicate, table.rows, lambda row: table.line_of(row))

@@ -88,6 +88,7 @@ class Sheet:
             rows = side_by_side([rows[kept.index(column) :: len(kept)] for column in columns])
         table = Table(self._path, len(columns), rows)
         table.header, table.header_line = self.header and [self.header[column] for column in columns], self._header_line
+        self._lines = array("i")
         table.remarks, table.line_of, table.has_own_notation = self.remarks, self._line_of, True
         table.places = [self._margin + column + 1 for column in columns]
         return table
@@ -96,13 +97,17 @@ class Sheet:
         return Records(self._text, self._start, delimiter, self._quotes_hold)
 
     def _line_of(self, row: int) -> int:
-        records, above = self._records(self._delimiter), self._start
-        for cells in records:
-            row -= any(cells)
-            if row < 0:
-                break
-            above = records.line_num
-        return above + 1
+        lines = self._lines
+        if row >= len(lines):  # read on to twice as far, so that all calls together take linear time
+            records, above = self._records(self._delimiter), self._start
+            del lines[:]
+            for cells in records:
+                if any(cells):
+                    lines.append(above + 1)
+                if len(lines) > 2 * row:
+                    break
+                above = records.line_num
+        return lines[min(row, len(lines) - 1)]
 
     def _sample(self, delimiter: str) -> list[_Row]:
         """From a faulty quote on, quotes hold nothing; the full reading will cite it."""

@@ -12,7 +12,7 @@ from dbd.logic.signature import Signature
 class StatementReader:
     """With `bulk`, ground unit axioms are set aside for `take_facts`.
 
-    With `annotated`, any role is accepted and every statement is an `Annotated`; TFF is then refused.
+    With `annotated`, any role is accepted and every statement is an `Annotated`.
 
     A TFF formula comes as FOF in which a variable of a sort other than $i is called `Name:sort`.
     """

@@ -99,7 +99,7 @@ cdef class StatementReader:
             self.is_clause = is_keyword(lexer, "cnf")
             self.is_typed = False
             if not self.is_clause and not is_keyword(lexer, "fof"):
-                if self.is_annotating or not is_keyword(lexer, "tff"):
+                if not is_keyword(lexer, "tff"):
                     return parse_include(lexer)
                 self.is_typed = self.has_types = True
             if self.parse_statement(lexer, keeps):
@@ -177,7 +177,10 @@ cdef class StatementReader:
             lexer.end = lexer.start + 1  # even if a digit follows, this is no sign
             lexer.advance()
             start = lexer.start
-            parse_general_term(lexer, self.scrap_parser, False)
+            if self.is_annotating:
+                skip_term(lexer)  # that of an interpretation may name types, which no general term can
+            else:
+                parse_general_term(lexer, self.scrap_parser, False)
             self.subrole = text_since(lexer, start)
         return 0
 
@@ -222,7 +225,7 @@ cdef class StatementReader:
         if not self.parser.free.empty():
             formula = Forall(tuple([self.parser.variables[variable] for variable in self.parser.free]), formula)
         name = self.name[:self.name_length].decode()
-        language = "cnf" if self.is_clause else "fof"
+        language = "cnf" if self.is_clause else "tff" if self.is_typed else "fof"
         kind = Annotated if self.is_annotating else Statement
         statement = kind(name, self.role, formula, language, lexer.path, lexer.line_at(self.offset))
         if self.is_annotating:
@@ -252,6 +255,16 @@ cdef inline int expect_ending(Lexer lexer, str expected) except -1:
     return 0 if lexer.token == PERIOD else lexer.unexpected("'.' at the end of the statement")
 
 
+cdef int skip_term(Lexer lexer) except -1:
+    cdef int depth = 0
+    while depth or lexer.token != COMMA:
+        depth += (lexer.token == OPEN or lexer.token == OPEN_LIST) - (lexer.token == CLOSE or lexer.token == CLOSE_LIST)
+        if depth < 0 or lexer.token == END:
+            lexer.unexpected("',' after the role")
+        lexer.advance()
+    return 0
+
+
 cdef str text_since(Lexer lexer, size_t start):
     """The tokens from `start` up to the current one, without blanks and comments."""
     cdef size_t stop = lexer.start
@@ -267,7 +280,7 @@ cdef str text_since(Lexer lexer, size_t start):
 cdef object parse_include(Lexer lexer):
     cdef size_t offset = lexer.start
     if is_bare_word(lexer) and lexer.word() in ("thf", "tff", "tcf", "tpi"):
-        cause = "dbd reads problems in FOF, CNF, TFF0 and TXF0, and solutions in FOF and CNF"
+        cause = "dbd reads FOF, CNF, TFF0 and TXF0"
         raise lexer.error(InappropriateError, offset, f"{lexer.word().upper()} is not supported: {cause}")
     if not is_keyword(lexer, "include"):
         lexer.unexpected("fof, cnf, tff or include")

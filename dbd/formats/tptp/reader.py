@@ -11,12 +11,12 @@ from dbd.formats.tptp._lexer import Lexer
 from dbd.formats.tptp._statements import StatementReader
 from dbd.formats.tptp.decoding import read_bytes, to_utf8
 from dbd.formats.tptp.includes import FileWalk
-from dbd.formats.tptp.syntax import Annotated
+from dbd.formats.tptp.syntax import TRUTH_VALUES, Annotated
 from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InappropriateError, ProblemError
 from dbd.logic.formulas import Formula
 from dbd.logic.hints import cast
-from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement
+from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement, TypedProblem
 from dbd.logic.signature import Signature
 
 
@@ -86,6 +86,29 @@ def parse_annotated(
     reader = StatementReader(signature, annotated=True)
     yield from cast("Iterator[Annotated]", FileWalk(reader, deadline or Deadline()).statements(text, path))
     _check_numbers(reader, signature)
+
+
+def parse_solution(
+    text: bytes, problem: Problem, path: str, deadline: Deadline
+) -> tuple[list[Annotated], TypedProblem | None]:
+    """As `parse_annotated`, with the problem's types. If there is any TFF, the statements are also a typed problem."""
+    reader, typed = StatementReader(problem.signature, annotated=True), problem.typed
+    reader.declarations.extend(typed.declarations if typed else ())
+    reader.is_extended = bool(typed) and any(TRUTH_VALUES in (*each[1], each[2]) for each in reader.declarations)
+    if typed and typed.compounds:
+        reader.extension().know(typed.compounds)
+    steps = cast("list[Annotated]", list(FileWalk(reader, deadline).statements(text, path)))
+    if not (reader.has_types or problem.numeric):
+        _check_numbers(reader, problem.signature)
+        return steps, None
+    from dbd.formats.tptp.typed import absorb
+
+    own = TypedProblem(Problem(problem.signature), reader.declarations, {path: text})
+    own.axioms, own.has_numbers = list(steps), reader.has_numbers or bool(problem.numeric)
+    own.cell_sorts, own.compounds = (typed.cell_sorts, typed.compounds) if typed else (frozenset(), {})
+    if extension := reader.extension(False):
+        absorb(own, extension)
+    return steps, own
 
 
 def _check_numbers(reader: StatementReader, signature: Signature) -> None:

@@ -7,6 +7,9 @@ from dbd.logic.hints import TypeAlias
 from dbd.logic.problem import Statement
 from dbd.logic.terms import Term
 
+TRUTH_VALUES = "'$o'"
+"""The sort of a formula where it stands as a term."""
+
 
 class GeneralFunction:
     """`name(arguments)` in an annotation. The pair `left:right` has the name ":"."""

@@ -15,7 +15,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError, TptpTypeError
 from dbd.logic.formulas import TRUE, equation
 from dbd.logic.hints import TYPE_CHECKING
-from dbd.logic.problem import CONJECTURE_ROLES, Problem, Statement, TypedProblem
+from dbd.logic.problem import CONJECTURE_ROLES, Implied, Problem, Statement, TypedProblem
 from dbd.logic.terms import Application, Term
 
 if TYPE_CHECKING:
@@ -71,8 +71,8 @@ def set_objective(problem: Problem, text: str, is_maximised: bool, deadline: Dea
     if sort not in (NUMBERS if typed.objective is None else INTEGERS):
         due = "a number" if typed.objective is None else f"of the type {INT}, like the weights of soft axioms"
         raise TptpTypeError(path, 1, 1, f"the term must be {due}, but has the type {sort}")
-    typed.axioms.append(Statement("objective", "axiom", equation(term, term), path=path, line=1))  # has it checked
-    typed.axioms += [Statement("objective", "axiom", has_value, path=path, line=1)] if has_value != TRUE else []
+    typed.axioms.append(Implied("objective", "axiom", equation(term, term), path=path, line=1))  # has it checked
+    typed.axioms += [Implied("objective", "axiom", has_value, path=path, line=1)] if has_value != TRUE else []
     if typed.objective is not None:
         term = Application(DIFFERENCE if is_maximised else SUM, (term, typed.objective))
     typed.objective, typed.is_maximised = term, is_maximised

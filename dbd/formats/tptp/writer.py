@@ -6,7 +6,11 @@ from collections.abc import Sequence
 
 from dbd.logic._names import Names
 from dbd.logic.formulas import And, Atom, Distinct, Forall, Formula, Iff, Implies, Not, OneOf, Or, each_row
-from dbd.logic.terms import EQUALITY, Application, Constant, Term
+from dbd.logic.terms import EQUALITY, Application, Constant, Term, variable_name
+
+
+class Verbatim(str):
+    """Text that stands where a variable could."""
 
 
 def format_term(term: Term, names: Names) -> str:
@@ -15,7 +19,7 @@ def format_term(term: Term, names: Names) -> str:
     while pending:
         term = pending.pop()
         if isinstance(term, str):
-            pieces.append(term)
+            pieces.append(term if type(term) is Verbatim or ":" not in term else variable_name(term))
         elif isinstance(term, Application):
             pieces.append(f"{term.function.name}(")
             pending.append(")")

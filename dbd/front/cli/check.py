@@ -7,10 +7,7 @@ import shutil
 import sys
 import threading
 from concurrent.futures import Future
-from functools import partial
 
-from dbd.evidence.checker.entailment import Entailment
-from dbd.evidence.checker.eprover import Eprover
 from dbd.evidence.checker.results import Judgement, Result
 from dbd.evidence.checker.solution import check_solution
 from dbd.formats.tptp.decoding import read_bytes, to_utf8
@@ -26,12 +23,18 @@ from dbd.pipeline.result import Recorder
 EXIT_CODES = {Judgement.VERIFIED: 0, Judgement.REJECTED: 1, Judgement.UNCHECKED: 3}
 BAD_INPUT = 2
 
-ABOUT = "Verify a proof or a finite model. Exit code: 0 verified, 1 rejected, 2 bad input, 3 unchecked."
+ABOUT = "Verify a proof, a model or a saturation. Exit code: 0 verified, 1 rejected, 2 bad input, 3 unchecked."
 OPTIONS: Table = {
     **INPUT_OPTIONS,
     ("file",): {"metavar": "PROBLEM", "help": "a TPTP problem; give the options that the prover had with it"},
     ("solution",): {"metavar": "SOLUTION", "help": "a prover's output, or - for standard input"},
-    ("--with",): {"dest": "judge", "metavar": "PROVER", "choices": ["eprover"], "help": "have it re-prove each step"},
+    ("--with",): {
+        "dest": "judge",
+        "metavar": "PROVER",
+        "choices": ["eprover", "cvc5"],
+        "help": "have E re-prove each step, or cvc5 each typed one",
+    },
+    ("--independent",): {"action": "store_true", "help": "never hand a large query to the datalog engine"},
     ("-t", "--time-limit"): {"type": positive_number, "metavar": "SECONDS", "help": "limit on wall-clock time"},
 }
 
@@ -79,9 +82,9 @@ def _work(options: Options, future: Future[Result]) -> None:
     try:
         deadline = Deadline(options.time_limit)
         problem = load(inputs_of(options), deadline, Recorder())
-        problem.refuse_numbers("dbd check")
         solution = to_utf8(read_bytes(options.solution), options.solution)
-        make_judge = partial(Eprover, options.judge) if options.judge else Entailment
-        future.set_result(check_solution(problem, solution, options.solution, deadline, make_judge))
+        future.set_result(
+            check_solution(problem, solution, options.solution, deadline, options.judge, options.independent)
+        )
     except Exception as error:
         future.set_exception(error)

@@ -37,6 +37,7 @@ def change(store: Store, label: str, source: object, adds: bool, deadline: Deadl
         branches.stock.change(predicate, table.rows, GAINED if adds else LOST, given.rows),
     )
     store.note_change()
+    table.line_of = lambda _: 0  # the rows have moved
     if adds:
         loaded.doubts.columns.extend(table, given.rows)
     written = loaded.problem.typed or loaded.problem

@@ -6,7 +6,7 @@ import pytest
 from evidence import checked, solution_of
 from theories import complete_theory, mixed_theory
 
-from dbd.evidence.checker.eprover import Eprover
+from dbd.evidence.checker.steps.eprover import Eprover
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.evidence import solution_for

@@ -6,9 +6,9 @@ from oracles import z3_has_model
 from theories import VARIABLES, Maker, mixed_theory, seeds
 from trees import show
 
-from dbd.evidence.checker import entailment
-from dbd.evidence.checker.entailment import Entailment
-from dbd.evidence.checker.resolution import ClauseSearch, as_clause
+from dbd.evidence.checker.steps import entailment
+from dbd.evidence.checker.steps.entailment import Entailment
+from dbd.evidence.checker.steps.resolution import ClauseSearch, as_clause
 from dbd.formats.tptp.reader import parse_formula
 from dbd.logic.deadline import Deadline
 from dbd.logic.signature import Signature

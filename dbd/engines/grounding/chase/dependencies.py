@@ -9,6 +9,8 @@ from __future__ import annotations
 from array import array
 from collections import deque
 from collections.abc import Iterator
+from functools import partial
+from operator import attrgetter
 
 from dbd.analysis.clausify.clause import written_literals
 from dbd.analysis.clausify.clausifier import Clausifier
@@ -21,7 +23,7 @@ from dbd.engines.grounding.translation.termination import is_weakly_acyclic
 from dbd.engines.grounding.translation.universe import graph_of
 from dbd.logic.budget import STEP, SYMBOL
 from dbd.logic.caching import cached_property
-from dbd.logic.formulas import Atom, OneOf, Rows, equation
+from dbd.logic.formulas import Atom, OneOf, equation
 from dbd.logic.gathering import ClauseTable
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
@@ -39,7 +41,7 @@ class Translation:
         self._waiting = deque([*task.goals, *task.split.rest])
         self._gathered: set[Facts] = set()
         self._rules: list[Rule] = []
-        self._facts: list[tuple[Symbol, Rows]] = []
+        self._facts: list[tuple[Symbol, Facts]] = []
 
     def finish(self) -> Dependencies:
         """Raises NotHornError. After an interruption, another call goes on."""
@@ -55,21 +57,25 @@ class Translation:
         if not isinstance(facts, Facts):
             clauses = Clausifier(task.problem.signature, theory, task.budget).clauses(task.step_for(sentence))
             account = sentence.account
-            self._rules += [horn_rule(clause.literals, theory).changed(account=account) for clause in clauses]
+            self._rules += [
+                horn_rule(clause.literals, theory).changed(account=account, justify=partial(attrgetter("step"), clause))
+                for clause in clauses
+            ]
         elif facts not in self._gathered:
             atom = facts.pattern
             is_plain = isinstance(atom, Atom) and atom.arguments == facts.variables and atom.predicate != EQUALITY
             if is_plain and isinstance(atom, Atom) and not theory.is_complete_for(atom.predicate):
-                self._facts.append((atom.predicate, facts.rows))
+                self._facts.append((atom.predicate, facts))
             else:
-                self._rules.append(horn_rule(written_literals(atom) or (), theory, OneOf(facts.variables, facts.rows)))
+                rule = horn_rule(written_literals(atom) or (), theory, OneOf(facts.variables, facts.rows))
+                self._rules.append(rule.changed(facts=facts))
             self._gathered.add(facts)
 
 
 class Dependencies:
     """If `is_decisive`, a chase that ends without conflict is a model; with one more element, if it `needs_sink`."""
 
-    def __init__(self, task: Task, rules: list[Rule], facts: list[tuple[Symbol, Rows]]) -> None:
+    def __init__(self, task: Task, rules: list[Rule], facts: list[tuple[Symbol, Facts]]) -> None:
         self.task = task
         self.theory = task.split.theory
         self.facts = facts
@@ -89,6 +95,9 @@ class Dependencies:
         if self.merges:
             graphs = {a.predicate: None for rule in self.rules for a in rule.conclusions if is_graph(a.predicate)}
             self.rules += map(_key, graphs)
+        stated = {*vocabulary.predicates}
+        concluded = (atom.predicate for rule in self.rules for atom in rule.conclusions)
+        self.helpers = {predicate for predicate in concluded if predicate not in stated and not is_graph(predicate)}
         self.lists_elements = any(atom.predicate == ELEMENT for rule in self.rules for atom in rule.premises)
 
     @property
@@ -134,7 +143,7 @@ def _existential(group: list[Rule], bound: list[Symbol]) -> list[Rule] | None:
         return None
     chosen: dict[Term, Term] = {term: f"Some'{number}" for number, term in enumerate(terms)}
     conclusions = [Atom(atom.predicate, tuple([chosen.get(a, a) for a in atom.arguments])) for atom in heads]
-    return [first.changed(conclusions=conclusions, chosen=tuple(chosen.values()))]
+    return [first.changed(conclusions=conclusions, chosen=tuple(chosen.values()), members=group)]
 
 
 def _with_graphs(rule: Rule, signature: Signature) -> Iterator[Rule]:

@@ -16,6 +16,7 @@ from dbd.engines.grounding.chase.run import Chase
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import DEFAULTS, Engine, Offer, Settings
 from dbd.logic.budget import MILLISECOND, UNLIMITED, OutOfWorkError
+from dbd.logic.derivation import Step
 from dbd.logic.structure import Structure
 
 MOST_NULLS, NULLS_A_CELL = 200_000, 20  # an endless chase is left to the engines that have a goal
@@ -86,7 +87,7 @@ class Chasing(Engine):
 def _outcome(chase: Chase) -> Outcome:
     statistics = {"rounds": chase.rounds, "invented elements": chase.next_null - chase.first_null}
     if chase.has_conflict:
-        return Outcome(Finding.REFUTED, None, statistics)
+        return Outcome(Finding.REFUTED, partial(_refutation, chase) if chase.record else None, statistics)
     if chase.dependencies.is_decisive:
         return Outcome(Finding.SATISFIED, partial(_model, chase), statistics)
     return Outcome(Finding.UNKNOWN, None, statistics)
@@ -96,3 +97,9 @@ def _model(chase: Chase) -> Structure:
     from dbd.engines.grounding.chase.model import model_of
 
     return model_of(chase)
+
+
+def _refutation(chase: Chase) -> Step:
+    from dbd.engines.grounding.chase.proofs import refutation_of
+
+    return refutation_of(chase)

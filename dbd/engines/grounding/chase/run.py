@@ -11,8 +11,9 @@ from collections.abc import Callable
 from dbd.datalog._classes import Classes, add_nulls
 from dbd.datalog._relation import Relation
 from dbd.datalog.fixpoint import Fixpoint
-from dbd.datalog.goals import Goal, Source
+from dbd.datalog.goals import Goal, Head, Source
 from dbd.engines.grounding.chase.dependencies import ELEMENT, Dependencies
+from dbd.engines.grounding.chase.record import Firing, Record
 from dbd.engines.grounding.narrowing.twins import MOST_PARTS, half_of, twins_of
 from dbd.engines.grounding.translation.rules import Rule, row_of, variables_of
 from dbd.logic.budget import STEP
@@ -42,13 +43,14 @@ class Chase:
         self._most_rows = most_rows
         self._budget = dependencies.task.budget
         self._database = dependencies.theory.database
-        self._conflict = Relation(0)
+        self.conflict = Relation(0)
         self._sources: dict[Symbol, Source] = {}
         self._changing: list[Relation] = []  # those whose rows must follow the leaders
         self._concluded = {ELEMENT, *(atom.predicate for rule in dependencies.rules for atom in rule.conclusions)}
         self._unions: list[_Union] = []
         self._inventions: list[_Invention] = []
         self._listed = self.first_null
+        self.record = Record() if dependencies.task.wants_evidence else None
 
     def relation(self, predicate: Symbol) -> Relation:
         return self._source(predicate).relation
@@ -57,6 +59,8 @@ class Chase:
         if predicate not in self._sources:
             grows = self.dependencies.merges or predicate in self._concluded
             self._sources[predicate] = Source(self._relation(predicate.arity), grows)
+            if self.record:
+                self.record.predicates[self._sources[predicate].relation] = predicate
         return self._sources[predicate]
 
     def _relation(self, arity: int, rows: Rows | None = None) -> Relation:
@@ -66,11 +70,14 @@ class Chase:
 
     @cached_property
     def _fixpoint(self) -> Fixpoint:
-        dependencies, fixpoint = self.dependencies, Fixpoint(self._database.planner)
+        dependencies, fixpoint = (
+            self.dependencies,
+            Fixpoint(self._database.planner, self.record.journal if self.record else None),
+        )
         with self._budget.uninterrupted():
-            for predicate, rows in dependencies.facts:
-                self.relation(predicate).add_rows(rows)
-                self._budget.spend(ROW_WORK * len(rows))
+            for predicate, facts in dependencies.facts:
+                self.relation(predicate).add_rows(facts.rows)
+                self._budget.spend(ROW_WORK * len(facts.rows))
             if dependencies.lists_elements:
                 self.relation(ELEMENT).add_rows(dependencies.constants)
             if dependencies.merges:
@@ -97,6 +104,8 @@ class Chase:
             if self.dependencies.merges and isinstance(guard, OneOf):
                 source = Source(self._relation(len(guard.arguments), guard.rows), grows=True)
                 goals.append(Goal(source, row_of(Atom(EQUALITY, guard.arguments))))
+                if self.record:
+                    self.record.tables[source.relation] = guard, len(source.relation)
             else:
                 fixed.append(guard)
         return goals + (self._database.translator.goals(And(tuple(fixed))) if fixed else [])
@@ -107,16 +116,23 @@ class Chase:
         body = self._goals(rule.guards, rule.premises)
         heads = [(self.relation(atom.predicate), row_of(atom)) for atom in rule.conclusions]
         if not rule.chosen:
-            return fixpoint.add_rule(heads or [(self._conflict, ())], body, rule.account)
+            return self._fire(rule, heads or [(self.conflict, ())], body, fixpoint)
         frontier = tuple([variable for variable in variables_of(rule.conclusions) if variable not in rule.chosen])
         invention = _Invention(self._relation(len(frontier)), len(rule.chosen))
         check = [Goal(Source(invention.due, grows=True), frontier), *self._goals([], rule.conclusions)]
         invention.check = lambda: self._database.planner.plan(check, (), [(invention.met, frontier)]).run
         self._inventions.append(invention)
-        fixpoint.add_rule([(invention.wanted, frontier)], body, rule.account)
-        return fixpoint.add_rule(
-            heads, [Goal(Source(invention.made, grows=True), frontier + rule.chosen)], rule.account
-        )
+        if self.record:
+            self.record.inventions[invention.made] = rule, invention.wanted, frontier
+        self._fire(rule, [(invention.wanted, frontier)], body, fixpoint)
+        made = [Goal(Source(invention.made, grows=True), frontier + rule.chosen)]
+        return self._fire(rule.helper([], [], []), heads, made, fixpoint)
+
+    def _fire(self, rule: Rule, heads: list[Head], body: list[Goal], fixpoint: Fixpoint) -> None:
+        fixpoint.add_rule(heads, body, rule.account)
+        for head in heads if self.record else ():
+            assert self.record
+            self.record.firings.setdefault(head[0], []).append(Firing(rule, head, body))
 
     def _add_union(self, rule: Rule, fixpoint: Fixpoint) -> None:
         """A key unites the members of each group, without an instance for each pair."""
@@ -127,15 +143,18 @@ class Chase:
             premises = [atom for atom in rule.premises if half_of([atom], twins)]
             key: list[Variable] = [v for v in variables_of([*guards, *premises]) if v not in twins]
             union = _Union(Relation(len(key) + 1), Relation(len(key), numbered=True))
-            fixpoint.add_rule([(union.rows, (*key, pair[0]))], self._goals(guards, premises), rule.account)
+            half = rule.changed(guards=guards, premises=premises)
+            self._fire(half, [(union.rows, (*key, pair[0]))], self._goals(guards, premises), fixpoint)
         else:
             union = _Union(Relation(2), None)
-            fixpoint.add_rule([(union.rows, row_of(head))], self._goals(rule.guards, rule.premises), rule.account)
+            self._fire(rule, [(union.rows, row_of(head))], self._goals(rule.guards, rule.premises), fixpoint)
         self._unions.append(union)
+        if self.record:
+            self.record.unions[union.rows] = union.has_keys
 
     @property
     def has_conflict(self) -> bool:
-        return bool(self._conflict) or self.classes.has_clash
+        return bool(self.conflict) or self.classes.has_clash
 
     @property
     def is_exact(self) -> bool:
@@ -149,7 +168,9 @@ class Chase:
             if self.dependencies.lists_elements:
                 self.relation(ELEMENT).add_rows(array("i", range(self._listed, self.next_null)))
                 self._listed = self.next_null
-            fixpoint.run(self._conflict)
+            fixpoint.run(self.conflict)
+            if self.record:
+                self.record.journal.note([*self._changing, *self.record.unions])
             if any(len(relation) >= relation.limit for relation in self._changing):
                 if self._most_rows is None:
                     raise MemoryError
@@ -161,6 +182,8 @@ class Chase:
             for relation in self._changing:
                 classes.rewrite(relation)
             classes.settle()
+            if self.record:
+                self.record.journal.note(self._changing)
             self._budget.pause(STEP + ROW_WORK * work + 10 * len(self._changing))
 
     def invent(self) -> bool:
@@ -190,6 +213,7 @@ class _Union:
 
     def __init__(self, rows: Relation, keys: Relation | None) -> None:
         self.rows = rows
+        self.has_keys = keys is not None
         self._keys = keys
         self._firsts = Relation(1, bag=True)
         self._seen = 0

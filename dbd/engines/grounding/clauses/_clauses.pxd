@@ -25,7 +25,15 @@ cdef extern from "dbd/engines/grounding/kernel/formula.h" namespace "dbd":
         int start "from"
         int to
 
+    cdef cppclass HallSet:
+        vector[int] clauses
+        Lists options, holes
+
     cdef cppclass Formula:
+        HallSet hall_set
+        int known(int literal)
+        void truncate(size_t count)
+        void forget()
         int variable_count, node_count
         Lists clauses, groups
         vector[Edge] edges

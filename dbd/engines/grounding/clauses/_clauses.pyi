@@ -30,6 +30,10 @@ class Clauses:
     def new_variable(self) -> int: ...
     def add(self, literals: Iterable[int]) -> None: ...
     def clause(self, number: int) -> list[int]: ...
+    def truncate(self, count: int) -> None:
+        """Keep only the first so many clauses."""
+    def forget(self) -> None:
+        """Drop the groups, and the values that propagation has fixed."""
     def widest(self) -> tuple[int, int]:
         """The number and the length of the longest clause."""
     def row_of(self, number: int) -> int:

@@ -70,6 +70,12 @@ cdef class Clauses:
         cdef Span clause = self.formula.clauses[number]
         return [clause[i] for i in range(clause.size())]
 
+    def truncate(self, size_t count):
+        self.formula.truncate(min(count, self.formula.clauses.size()))
+
+    def forget(self):
+        self.formula.forget()
+
     def widest(self):
         cdef size_t number, best = 0, width = 0
         for number in range(self.formula.clauses.size()):

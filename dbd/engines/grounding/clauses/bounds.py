@@ -21,7 +21,11 @@ from dbd.engines.grounding.translation.rules import Rule, by_premise, row_of, va
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.caching import cached_property
 from dbd.logic.formulas import TRUE, And, Atom, Exists, Formula, Not, OneOf, Rows
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.terms import Symbol, Variable
+
+if TYPE_CHECKING:
+    from dbd.datalog.journal import Journal
 
 MOST_CELLS = 300_000_000  # in one relation, counting its hash table; past that the engine reports lack of memory
 MOST_INSTANCES = 1_500_000  # of one rule
@@ -42,6 +46,7 @@ class Bounds:
         self._translator = universe.database.translator
         self._certain_rows: dict[Symbol, Rows] = {}
         self.open = self._open_predicates()
+        self.journal: Journal | None = None  # for the Horn rules, if it is set before they run
 
     def _open_predicates(self) -> set[Symbol]:
         return _open(self.rules)
@@ -84,7 +89,7 @@ class Bounds:
 
     @cached_property
     def _horn_strata(self) -> Strata:
-        return Strata(self.planner, list(map(self._plain, self._certain_rules())))
+        return Strata(self.planner, list(map(self._plain, self._certain_rules())), self.journal)
 
     def _plain(self, rule: Rule) -> Derivation:
         heads = list(map(self.head, rule.conclusions)) or [(self.conflict, ())]

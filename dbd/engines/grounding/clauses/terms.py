@@ -7,7 +7,7 @@ from functools import partial
 from dbd.datalog._classes import add_nulls
 from dbd.datalog._relation import Relation
 from dbd.datalog.strata import Derivation
-from dbd.engines.grounding.clauses.bounds import MOST_CELLS, Bounds
+from dbd.engines.grounding.clauses.bounds import MOST_CELLS, Bounds, RecordingBounds
 from dbd.engines.grounding.clauses.instances import Instances
 from dbd.engines.grounding.translation.rules import Rule
 from dbd.engines.grounding.translation.universe import Universe
@@ -51,3 +51,7 @@ class InventingBounds(Bounds):
             raise MemoryError
         for atoms in map(self.atoms_of, self._graphs):
             atoms.certain = len(atoms.relation)
+
+
+class RecordingInventions(InventingBounds, RecordingBounds):
+    pass

@@ -63,6 +63,12 @@ struct Edge {
     int variable, from, to;  // without a variable it is always there
 };
 
+// Choices that have too few holes between them: the clause and the options of each, and the options in each hole.
+struct HallSet {
+    std::vector<int> clauses;
+    Lists options, holes;
+};
+
 struct Formula {
     int variable_count = 0, node_count = 0;
     Lists clauses;
@@ -72,6 +78,7 @@ struct Formula {
     std::vector<int> labels;     // of a variable that is an option: which value it stands for, from 1
     std::vector<int8_t> fixed;   // of a variable whose value is known: 1 or -1
     std::vector<float> beliefs;  // of each variable, if they have been worked out: the log odds that it is true
+    HallSet hall_set;            // once counting has failed
 
     int label(int variable) const { return size_t(variable) < labels.size() ? labels[variable] : 0; }
 
@@ -83,6 +90,13 @@ struct Formula {
     bool is_satisfied(Span clause) const {
         return std::any_of(clause.begin(), clause.end(), [&](int literal) { return known(literal) > 0; });
     }
+
+    void truncate(size_t count) {
+        clauses.starts.resize(count + 1);
+        clauses.drop();
+    }
+
+    void forget() { fixed.clear(), families.clear(), groups = {}; }
 
     void set_label(int variable, int label) {
         if (size_t(variable) >= labels.size()) labels.resize(variable + 1);

@@ -13,7 +13,26 @@ namespace dbd {
 class Matching {
   public:
     Lists options, holes;  // in step: for each pigeon its variables, and the hole of each, numbered from 0
+    std::vector<int> clauses;  // that each pigeon comes from
     int hole_count = 0;
+
+    // After `conclude` has failed: a pigeon without a home, and all that it could drive out.
+    HallSet hall_set() const {
+        std::vector<int> pigeons{int(std::find(home_.begin(), home_.end(), -1) - home_.begin())};
+        std::vector<int> places(hole_count, -1);
+        HallSet found;
+        for (size_t at = 0; at < pigeons.size(); ++at) {
+            found.clauses.push_back(clauses[pigeons[at]]);
+            found.options.add(options[pigeons[at]]);
+            for (int hole : holes[pigeons[at]])
+                if (places[hole] < 0) places[hole] = pigeons.size() - 1, pigeons.push_back(tenant_[hole]);
+        }
+        found.holes = grouped(pigeons.size() - 1, [&](auto put) {
+            for (int pigeon : pigeons)
+                for (size_t i = 0; i < holes[pigeon].size(); ++i) put(places[holes[pigeon][i]], options[pigeon][i]);
+        });
+        return found;
+    }
 
     // Add what follows to `implied`; false if the pigeons cannot all be placed. `is_new` picks the holes to speak of.
     template <class IsNew>

@@ -9,8 +9,8 @@
 
 namespace dbd {
 
-// What is left of the clauses that must hold and have no premise.
-inline Lists open_choices(const Formula& formula) {
+// What is left of the clauses that must hold and have no premise. Their numbers join `origins`.
+inline Lists open_choices(const Formula& formula, std::vector<int>* origins = nullptr) {
     Lists choices;
     std::vector<size_t> last(formula.variable_count + 1, SIZE_MAX);
     for (size_t number = 0; number < formula.clauses.size(); ++number) {
@@ -20,6 +20,7 @@ inline Lists open_choices(const Formula& formula) {
         for (int literal : clause)
             if (!formula.known(literal) && std::exchange(last[literal], number) != number) choices.push(literal);
         choices.close();
+        if (origins) origins->push_back(number);
     }
     return choices;
 }
@@ -53,7 +54,7 @@ class Pigeonholes {
   public:
     explicit Pigeonholes(Formula& formula)
         : formula_(formula),
-          choices_(open_choices(formula)),
+          choices_(open_choices(formula, &origins_)),
           in_groups_(occurrences(formula.groups, formula.variable_count)),
           owned_(formula.variable_count + 1, -1),
           hole_of_(formula.groups.size(), -1) {
@@ -70,7 +71,7 @@ class Pigeonholes {
                 if (families[group] >= 0) put(families[group], group);
         });
         for (family_ = 0; family_ < int(members.size()); ++family_)
-            if (!count_in(members[family_])) return false;
+            if (!count_in(members[family_])) return formula_.hall_set = matching_.hall_set(), false;
         adopt(formula_, implied_);
         for (auto& [variables, least] : counts_) add_at_least(formula_, variables, least);
         return true;
@@ -116,6 +117,7 @@ class Pigeonholes {
                 std::sort(proxies.begin(), proxies.end());
                 proxies.erase(std::unique(proxies.begin(), proxies.end()), proxies.end());
                 choices_.add(proxies);
+                origins_.push_back(origins_[choice]);
             }
         }
     }
@@ -175,6 +177,7 @@ class Pigeonholes {
                 for (int option : options) owned_[option] = family_, matching_.holes.push(hole_for(option, options));
                 matching_.holes.close();
                 matching_.options.add(options);
+                matching_.clauses.push_back(origins_[choice]);
             }
     }
 
@@ -199,6 +202,7 @@ class Pigeonholes {
     }
 
     Formula &formula_, implied_;
+    std::vector<int> origins_;
     Lists choices_, in_choices_, in_groups_, consequences_;
     std::vector<std::pair<std::vector<int>, int>> counts_;  // so many of the variables hold
     std::vector<int> owned_, tried_;  // by variable and by choice: the last family that did so

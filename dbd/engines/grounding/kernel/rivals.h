@@ -13,9 +13,10 @@ class Rivals {
     int64_t steps = 0;
 
     explicit Rivals(Formula& formula) : formula_(formula), owner_(formula.variable_count + 1, -1) {
-        Lists all = open_choices(formula);
+        std::vector<int> origins;
+        Lists all = open_choices(formula, &origins);
         marks_.resize(formula.labels.empty() ? 1 : 1 + *std::max_element(formula.labels.begin(), formula.labels.end()));
-        for (size_t number = 0; number < all.size(); ++number) take(all[number]);
+        for (size_t number = 0; number < all.size(); ++number) take(all[number], origins[number]);
         link();
     }
 
@@ -51,7 +52,7 @@ class Rivals {
 
   private:
     // A choice counts if its options are its own, and stand for different values.
-    void take(Span options) {
+    void take(Span options, int origin) {
         ++stamp_;
         for (int option : options)
             if (int label = formula_.label(option);
@@ -59,6 +60,7 @@ class Rivals {
                 return;
         for (int option : options) owner_[option] = choices_.size();
         choices_.add(options);
+        origins_.push_back(origin);
     }
 
     void link() {
@@ -102,14 +104,17 @@ class Rivals {
             }
             matching.holes.close();
             matching.options.add(choices_[choice]);
+            matching.clauses.push_back(origins_[choice]);
         }
         matching.hole_count = stamp_ + 1 - first;
-        return matching.conclude(implied_, [](int, Span) { return true; });
+        if (matching.conclude(implied_, [](int, Span) { return true; })) return true;
+        formula_.hall_set = matching.hall_set();
+        return false;
     }
 
     Formula &formula_, implied_;
     Lists choices_, rivals_;
-    std::vector<int> owner_;
+    std::vector<int> owner_, origins_;
     std::vector<int64_t> marks_;  // by label
     int64_t stamp_ = 0;
 };

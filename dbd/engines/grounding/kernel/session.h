@@ -15,7 +15,7 @@ class Session {
   public:
     std::vector<uint8_t> values;  // of the last model, by variable
 
-    // With a `trace`, the solver keeps the formula's numbers, and writes there the clauses that it learns.
+    // With a `trace`, the solver keeps the formula's numbers, and writes its proof there, in LRAT.
     Session(const Formula& formula, bool is_guided, size_t most_pairs, const std::string& trace)
         : formula_(formula), is_observing_(is_guided || !formula.edges.empty()), most_pairs_(most_pairs) {
         guide_.decides = is_guided;
@@ -27,6 +27,7 @@ class Session {
             for (const char* option : {"inprocessing", "rephase", "restart", "stabilize"}) solver_.set(option, 0);
         if (!(keeps_numbers_ = !trace.empty())) return;
         solver_.set("binary", 0);
+        solver_.set("lrat", 1);
         if (!solver_.trace(trace.c_str())) throw std::ios_base::failure("cannot write " + trace);
     }
 

@@ -16,7 +16,7 @@ from dbd.engines.grounding.translation.rules import Rule, is_table
 from dbd.engines.grounding.translation.stages import Rewritten
 from dbd.engines.grounding.translation.universe import Universe
 from dbd.logic.derivation import Step
-from dbd.logic.formulas import Atom, Forall, Formula, Iff, Not, disjoin, negate
+from dbd.logic.formulas import Atom, Forall, Iff
 from dbd.logic.terms import Variable
 from dbd.logic.traversal import free_variables, quantify, universal_closure
 
@@ -96,11 +96,6 @@ def _confines(half: Rule, shared: tuple[Variable, ...]) -> bool:
     return (set(half.variables) - set(half.unbound_variables)).issuperset(shared)
 
 
-def _disjunction(rule: Rule, universe: Universe) -> Formula:
-    premises = (Not(universe.meaning(atom)) for atom in rule.premises)
-    return disjoin([*map(negate, rule.guards), *premises, *map(universe.meaning, rule.conclusions)])
-
-
 def _linked(rule: Rule, giver: Rule, taker: Rule, shared: tuple[Variable, ...], universe: Universe) -> list[Rule]:
     link = Atom(universe.signature.fresh_symbol("sP", len(shared)), shared)
     gives = giver.changed(conclusions=[*giver.conclusions, link])
@@ -108,18 +103,18 @@ def _linked(rule: Rule, giver: Rule, taker: Rule, shared: tuple[Variable, ...], 
 
     @cache
     def definition() -> Step:
-        body = quantify(Forall, [v for v in taker.variables if v not in shared], _disjunction(taker, universe))
+        body = quantify(Forall, [v for v in taker.variables if v not in shared], universe.sentence(taker))
         return Step(universal_closure(Iff(link, body)), "definition", status="definition")
 
     @cache
     def given() -> Step:
         assert rule.justify is not None
-        whole = Step(universal_closure(_disjunction(rule, universe)), "flatten", (rule.justify(),))
-        return Step(universal_closure(_disjunction(gives, universe)), "split_clause", (whole, definition()))
+        whole = Step(universal_closure(universe.sentence(rule)), "flatten", (rule.justify(),))
+        return Step(universal_closure(universe.sentence(gives)), "split_clause", (whole, definition()))
 
     @cache
     def taken() -> Step:
-        return Step(universal_closure(_disjunction(takes, universe)), "unfold_definition", (definition(),))
+        return Step(universal_closure(universe.sentence(takes)), "unfold_definition", (definition(),))
 
     gives.justify, takes.justify = given, taken
     return [gives, takes]

@@ -13,6 +13,7 @@ from dbd.logic.terms import Constant, Symbol, Term, numbered_variables
 from dbd.logic.traversal import replace_atoms
 
 WORTH_A_TABLE = 3  # rules
+CELL = "Cell'"
 
 
 def grouped_by_shape(rules: list[Rule], universe: Universe) -> Rewritten:
@@ -44,7 +45,7 @@ def _constants(rule: Rule) -> list[Constant]:
 def _generalised(group: list[Rule]) -> Rule:
     columns = list(zip(*map(_constants, group), strict=True))
     names: dict[tuple[int, ...], str] = {}  # equal columns share a variable, and a constant column keeps its value
-    cells: list[Term] = [c[0] if len(set(c)) == 1 else names.setdefault(c, f"Cell'{len(names)}") for c in columns]
+    cells: list[Term] = [c[0] if len(set(c)) == 1 else names.setdefault(c, f"{CELL}{len(names)}") for c in columns]
     terms = iter(cells)
 
     def lifted(atom: Atom) -> Atom:
@@ -54,7 +55,9 @@ def _generalised(group: list[Rule]) -> Rule:
     premises, conclusions = list(map(lifted, group[0].premises)), list(map(lifted, group[0].conclusions))
     if names:
         guards.append(OneOf(tuple(names.values()), array("i", [c for row in zip(*names, strict=True) for c in row])))
-    return group[0].helper(guards, premises, conclusions)
+    rule = group[0].helper(guards, premises, conclusions)
+    rule.members = group if names else group[:1]
+    return rule
 
 
 class StoredPredicates(Rewritten):

@@ -17,6 +17,12 @@ def failing_literals(clauses: Clauses, literals: list[int], effort: int, until_m
 def count_groups(clauses: Clauses) -> bool:
     """Add what matching choices against groups shows; False if there is no model."""
 
+def hall_set(clauses: Clauses, effort: int) -> tuple[list[tuple[int, list[int]]], list[list[int]]] | None:
+    """If groups or cliques leave no model: the clause and the options of each pigeon, and the options in each hole."""
+
+def fixed_rivals(clauses: Clauses) -> list[tuple[int, int]]:
+    """Each member of a group that is known to hold, with each other member."""
+
 def resolve_choices(clauses: Clauses, ratio: int) -> None:
     """Add the resolvents of kernel/supports.h. One option that implies a literal may stand against `ratio` others."""
 

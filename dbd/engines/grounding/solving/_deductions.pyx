@@ -7,7 +7,7 @@ from array import array
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from dbd.engines.grounding.clauses._clauses cimport Clauses, Formula
+from dbd.engines.grounding.clauses._clauses cimport Clauses, Formula, Lists
 
 
 cdef extern from "dbd/engines/grounding/kernel/propagation.h" namespace "dbd":
@@ -61,6 +61,32 @@ def failing_literals(Clauses clauses not None, vector[int] literals, int effort,
 
 def count_groups(Clauses clauses not None):
     return count_pigeons(clauses.formula)
+
+
+def hall_set(Clauses clauses not None, int64_t effort):
+    cdef Formula copy = clauses.formula  # what counting concludes short of failure has no proof
+    cdef Rivals* rivals = NULL
+    if count_pigeons(copy):
+        copy = clauses.formula
+        rivals = new Rivals(copy)
+        try:
+            if rivals.count(effort):
+                return None
+        finally:
+            del rivals
+    return list(zip(copy.hall_set.clauses, listed(copy.hall_set.options))), listed(copy.hall_set.holes)
+
+
+cdef list listed(Lists& lists):
+    return [[lists[number][i] for i in range(lists[number].size())] for number in range(lists.size())]
+
+
+def fixed_rivals(Clauses clauses not None):
+    pairs = []
+    for group in listed(clauses.formula.groups):
+        for taken in [member for member in group if clauses.formula.known(member) > 0]:
+            pairs += [(taken, other) for other in group if other != taken]
+    return pairs
 
 
 def resolve_choices(Clauses clauses not None, size_t ratio):

@@ -33,7 +33,7 @@ def _link() -> None:
 class Solver:
     """Solves `clauses`, to which clauses and edges may be added between calls. Later groups must be implied ones.
 
-    If there is a `trace`, the learnt clauses are in that file once the solver is gone.
+    If there is a `trace`, an LRAT proof is in that file once the solver is gone.
     """
 
     IS_GUIDED = False

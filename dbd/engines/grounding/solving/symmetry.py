@@ -42,7 +42,7 @@ def order_interchangeable_names(universe: Universe, bounds: Bounds, clauses: Cla
     """The variables `first` are compared before the others."""
     if any(rule.invents or rule.unites for rule in bounds.rules):  # a swap would have to move terms and leaders too
         return
-    swaps = [pair for names in _interchangeable(universe, bounds) for pair in pairwise(names)][:MOST_SWAPS]
+    swaps = [pair for names in interchangeable(universe, bounds) for pair in pairwise(names)][:MOST_SWAPS]
     if swaps:
         atoms = [atoms for predicate, atoms in bounds.atoms.items() if predicate in bounds.open]
         for pairs in moved_variables(atoms, swaps, first, clauses.variable_count, COMPARED_ATOMS):
@@ -60,7 +60,7 @@ def _no_less(pairs: list[tuple[int, int]], clauses: Clauses) -> None:
         differed = [-equal]
 
 
-def _interchangeable(universe: Universe, bounds: Bounds) -> Iterator[list[int]]:
+def interchangeable(universe: Universe, bounds: Bounds) -> Iterator[list[int]]:
     """Classes of elements, each in ascending order, within which any swap keeps the rules and their tables."""
     parts = [p for r in bounds.rules for p in (*r.guards, *r.option_guards, *r.premises, *r.conclusions)]
     vocabulary = Vocabulary(parts + [definition.sufficient for definition in universe.theory.definitions.values()])

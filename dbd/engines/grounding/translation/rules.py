@@ -25,6 +25,8 @@ class Rule:
     A `constraint` says at least what the rule does, and is ground in its place. A rule that `unites` concludes a
     leader for each element of the classes that its premise links, and one that `invents` a new element for each row.
     One that `is_lazy` is only ever checked against models, and all that one that `is_whole` concludes is in demand.
+
+    One that stands for many `members` has a guard over `Cell` variables with a row for each, unless they are all alike.
     """
 
     __slots__ = (
@@ -39,6 +41,7 @@ class Rule:
         "is_lazy",
         "is_whole",
         "justify",
+        "members",
         "option_guards",
         "premises",
         "unites",
@@ -59,6 +62,7 @@ class Rule:
         self.chosen: tuple[Variable, ...] = ()
         self.option_guards: list[Formula] = []
         self.filters: list[Atom] = []
+        self.members: list[Rule] = []
         self.facts: Facts | None = None
         self.constraint: Constraint | None = None
         self.unites = self.invents = self.is_lazy = self.is_whole = False

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Database
 from dbd.datalog.ordering import Search, choose_order
-from dbd.logic.formulas import And, Atom, Formula, equation
+from dbd.engines.grounding.translation.rules import Rule
+from dbd.logic.formulas import And, Atom, Formula, Not, disjoin, equation, negate
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Application, Constant, Symbol, Variable
 
@@ -48,6 +49,7 @@ class Universe:
         if len(self.elements) > len(theory.names):
             self.database = Database(theory.program, self.elements, self.deadline)
         self.graphs: dict[Symbol, Symbol | Constant] = {}
+        self.aliases: dict[Symbol, Symbol] = {}  # predicates that hold some of the tuples of another
 
     def is_element(self, constant: Constant) -> bool:
         return self.theory.is_name(constant) or constant in self._fixed
@@ -69,7 +71,14 @@ class Universe:
     def meaning(self, atom: Atom) -> Formula:
         """What an atom of a rule says in the language of the problem."""
         function = self.graphs.get(atom.predicate)
+        if atom.predicate in self.aliases:
+            return Atom(self.aliases[atom.predicate], atom.arguments)
         if function is None:
             return equation(*atom.arguments) if atom.predicate == MERGED else atom
         term = Application(function, atom.arguments[:-1]) if isinstance(function, Symbol) else function
         return equation(term, atom.arguments[-1])
+
+    def sentence(self, rule: Rule) -> Formula:
+        """What a rule without a choice says. Its variables are free."""
+        premises = (Not(self.meaning(atom)) for atom in rule.premises)
+        return disjoin([*map(negate, rule.guards), *premises, *map(self.meaning, rule.conclusions)])

@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from dbd.analysis.sorts.sorting import BOOLEAN, Sorts, typed_variable, variable_sort
 from dbd.formats.tptp._lexer import Lexer
 from dbd.formats.tptp.extended.expressions import CONNECTIVES, Expression, Typing, is_symbol
+from dbd.formats.tptp.syntax import TRUTH_VALUES
 from dbd.logic.arithmetic import AGGREGATES, ARITIES, INT, NUMBERS, RELATIONS
 from dbd.logic.compounds import Aggregate, Compound, Conditional
 from dbd.logic.errors import InappropriateError, InputError, ProblemError, TptpTypeError
@@ -34,7 +35,7 @@ from dbd.logic.formulas import (
     negate,
 )
 from dbd.logic.hints import NamedTuple, TypeAlias
-from dbd.logic.problem import Declaration, Statement
+from dbd.logic.problem import Declaration, Implied, Statement
 from dbd.logic.signature import Signature
 from dbd.logic.terms import (
     Application,
@@ -43,13 +44,13 @@ from dbd.logic.terms import (
     Symbol,
     Term,
     Variable,
+    applied,
     split,
     subterms,
 )
 from dbd.logic.traversal import Vocabulary, free_variables, fresh_variable, substitute, universal_closure
 from dbd.logic.words import counted
 
-TRUTH_VALUES = "'$o'"
 MOST_IN_PLACE = 30  # symbols of a `$let`; a chain of longer ones could grow exponentially
 _FORMULA_HEADS = (*CONNECTIVES, "~", "!", "?", "=", "!=", "$true", "$false", "$distinct", *(r.name for r in RELATIONS))
 
@@ -82,6 +83,7 @@ class Elaborator:
         self._sorts = Sorts(signature.names, declarations)
         self.place = "", 0
         self._variables: set[str] = set()
+        self._heads: dict[object, Head] = {}  # of the compounds, whatever their place
 
     def sentence(
         self, expression: Expression, lexer: Lexer, line: int, free: Mapping[str, Variable] | None = None
@@ -130,7 +132,7 @@ class Elaborator:
         return self._signature.names.intern("'$true'" if value else "'$false'")
 
     def _assert(self, name: str, formula: Formula) -> None:
-        self.axioms.append(Statement(name, "axiom", formula, "fof", *self.place))
+        self.axioms.append(Implied(name, "axiom", formula, "fof", *self.place))
 
     # Formulas
 
@@ -269,9 +271,8 @@ class Elaborator:
         if condition in (TRUE, FALSE) and self._sorts.of(then) == self._sorts.of(otherwise):
             return then if condition == TRUE else otherwise
         parameters = free_variables(And((condition, _holding(then, otherwise))))
-        term = self._new_term("$ite", parameters, self._sorts.common((then, otherwise)))
-        self.compounds[split(term)[0]] = Conditional(parameters, condition, then, otherwise)
-        return term
+        sort = self._sorts.common((then, otherwise))
+        return self._term_for(Conditional(parameters, condition, then, otherwise), "$ite", sort)
 
     def _aggregate(self, expression: Expression, scope: _Scope) -> Term:
         kind = expression.head
@@ -285,9 +286,17 @@ class Elaborator:
             cause = f"{kind} is taken over its first variable, which must be a number, but has the type {sort}"
             raise self._error(TptpTypeError, expression, cause)
         self.has_numbers, parameters = True, free_variables(formula)
-        term = self._new_term(kind, parameters, sort)
-        self.compounds[split(term)[0]] = Aggregate(parameters, kind, formula.variables, formula.body, self.place)
-        return term
+        return self._term_for(Aggregate(parameters, kind, formula.variables, formula.body, self.place), kind, sort)
+
+    def know(self, compounds: Mapping[Head, Compound]) -> None:
+        """A term that is written like one of these gets its symbol."""
+        self._heads |= {compound[:4]: head for head, compound in compounds.items()}
+
+    def _term_for(self, compound: Compound, kind: str, sort: str) -> Term:
+        if (key := compound[:4]) not in self._heads:
+            self._heads[key] = split(self._new_term(kind, compound.parameters, sort))[0]
+            self.compounds[self._heads[key]] = compound
+        return applied(self._heads[key], compound.parameters)
 
     def _new_term(self, kind: str, parameters: tuple[Variable, ...], sort: str) -> Application | Constant:
         function = self._sorts.declare(kind, parameters, sort, self.place).function

@@ -1,0 +1,1 @@
+"""Steps that name their rule, and give a witness."""
