@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from enum import Enum
 
 from dbd.analysis.task import Task
-from dbd.logic.derivation import Step, TypedProof
+from dbd.logic.derivation import SaturatedSet, Step, TypedProof
 from dbd.logic.hints import TYPE_CHECKING, TypeAlias
 from dbd.logic.structure import Structure
 
@@ -23,7 +23,7 @@ class Finding(Enum):
     UNKNOWN = "unknown"
 
 
-Evidence: TypeAlias = "Step | TypedProof | Structure | Valuation | list[Step]"
+Evidence: TypeAlias = "Step | TypedProof | Structure | Valuation | SaturatedSet"
 """The last step of a refutation, one with numbers, a finite model, a model with numbers, or a saturated set."""
 
 

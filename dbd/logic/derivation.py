@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dbd.logic.formulas import Formula, Or, conjoin, negate
 from dbd.logic.hints import NamedTuple, TypeAlias
 from dbd.logic.problem import Declaration, Facts, Statement
-from dbd.logic.terms import Term, Variable
+from dbd.logic.terms import Head, Term, Variable
 
 Witness: TypeAlias = tuple[str, list[tuple[Term, ...]]]
 
@@ -71,6 +71,20 @@ class TypedProof(NamedTuple):
 
     last: Step
     declarations: list[Declaration]
+
+
+class SaturatedSet(NamedTuple):
+    """`clauses` each say whether their first literal is selected. `inputs` are the clauses of the problem.
+
+    `ordering` has the symbols from least to greatest, each with its weight, and a predicate also with its level. If it
+    `swaps_signs`, predicates were selected where they are positive. `theory` is what the clauses leave out.
+    """
+
+    clauses: list[tuple[Formula, bool]]
+    inputs: list[Step]
+    ordering: list[tuple[Head, int, int | None]]
+    swaps_signs: bool
+    theory: list[Formula]
 
 
 def input_step(statement: Statement) -> Step:

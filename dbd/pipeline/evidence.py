@@ -16,7 +16,7 @@ from dbd.evidence.certify.solution import solution_text
 from dbd.logic.budget import MILLISECOND, Budget, OutOfWorkError
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import OutOfTimeError
-from dbd.logic.derivation import Step, UnderivableError
+from dbd.logic.derivation import SaturatedSet, Step, UnderivableError
 from dbd.logic.problem import Problem
 from dbd.logic.sentences import facts_among, sentences_of, statements_among
 from dbd.logic.structure import Structure
@@ -40,13 +40,18 @@ def complete_evidence(verdict: Verdict) -> Evidence | None:
 
 def _model(verdict: Verdict) -> Evidence | None:
     problem, budget = verdict.task.problem, verdict.task.budget
-    own = verdict.outcome.evidence() if verdict.outcome.evidence else None
+    spent, own = budget.spent, verdict.outcome.evidence() if verdict.outcome.evidence else None
     if isinstance(own, Structure):
         return own
     early = budget.deadline.earlier_by(budget.remaining() / 2)  # leaves time to print what there is
     with suppress(OutOfWorkError, OutOfTimeError), budget.allowing(MODEL_WORK), budget.until(early):
         for model in _evidence_of(prepare(problem, budget, "finite", wants_evidence=True), is_refuted=False):
             return model
+    if isinstance(own, SaturatedSet) and own.theory:  # a set that is saturated by itself can be checked
+        plain, work = Task(problem, budget, True, _NoTheory(problem, budget)), MODEL_WORK + 2 * spent
+        early = budget.deadline.earlier_by(budget.remaining() / 3)
+        with suppress(OutOfWorkError, OutOfTimeError), budget.allowing(work), budget.until(early):
+            return next(_evidence_of(Turns(plain, "ctr"), is_refuted=False), own)
     return own if own is not None else next(_evidence_of(prepare(problem, budget, wants_evidence=True), False), None)
 
 

@@ -12,7 +12,7 @@ from dbd.analysis.task import Task
 from dbd.datalog.numbers.builtins import UnboundError
 from dbd.engines.outcome import Evidence
 from dbd.formats.tptp.numerals import shown_as
-from dbd.logic.derivation import Step, TypedProof
+from dbd.logic.derivation import SaturatedSet, Step, TypedProof
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Atom, Formula, Rows, each_row, equation
 from dbd.logic.structure import Structure
@@ -49,7 +49,7 @@ class Showing:
         return equation(term, variables[-1]), variables
 
     def report(self, model: Evidence | None) -> None:
-        if model is None or isinstance(model, (list, Step, TypedProof)):
+        if model is None or isinstance(model, (SaturatedSet, Step, TypedProof)):
             self._recorder.note("There is no model to show." if model is None else "No finite model was found to show.")
             return
         for title, (symbol, claim, variables) in self._claims.items():

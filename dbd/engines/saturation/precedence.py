@@ -28,6 +28,7 @@ class Declarations:
         self._table = table
         self._strategy = strategy
         self._declared = 0
+        self.ordering: list[tuple[int, int, int]] = []  # the weight, rank and level of each symbol
         self._near_goal = symbols_of(each for each in clauses if each.is_goal)
         counts = Counter(chain.from_iterable([each.code for each in clauses]))
         self._ranks = {n: rank for rank, n in enumerate(sorted(range(len(table.kinds)), key=self._key(counts)))}
@@ -55,5 +56,6 @@ class Declarations:
                 weight += _HEAVIEST * rank // len(self._ranks)
             level = _LEVELS.get(kind, 2 + rank if strategy.ranks_predicates else 2)
             distance = kind is not Kind.EQUALITY and number not in self._near_goal
+            self.ordering.append((weight, rank, level))
             self._kernel.add_symbol(arity, kind, weight, rank, level, distance)
         self._declared = len(table.kinds)

@@ -54,16 +54,6 @@ class Derivations:
                 self._steps[current] = self._derive(current, parents)
         return self._steps[clause]
 
-    def saturated_set(self) -> list[Step]:
-        """The active clauses, then the cases that they hold under; those are chosen, not derived."""
-        active = self._kernel.active()
-        cases = sorted({assumption for clause in active for assumption in self._kernel.assumptions(clause)})
-        chosen = [
-            Step(guard.negated().formula, "choose_case", (self._name(case // 2)[1],), "esa")
-            for case, guard in zip(cases, self._guards(cases), strict=True)
-        ]
-        return [*map(self.step, active), *chosen]
-
     def _derive(self, clause: int, parents: list[int]) -> Step:
         rule = Rule(self._kernel.rule(clause))
         if rule is Rule.INPUT:

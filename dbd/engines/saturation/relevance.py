@@ -12,6 +12,12 @@ from dbd.logic.terms import EQUALITY, Symbol
 
 def without_pure_predicates(inputs: Inputs, clauses: list[InputClause]) -> list[InputClause]:
     """Drop the clauses of a predicate that has only one sign, until none has. Satisfiability stays as it is."""
+    dropped = pure_predicates(inputs, clauses)[1]
+    return [each for each in clauses if each not in dropped]
+
+
+def pure_predicates(inputs: Inputs, clauses: list[InputClause]) -> tuple[dict[Symbol, bool], set[InputClause]]:
+    """The value for each, and the clauses that those satisfy."""
     occurrences: dict[tuple[bool, Symbol], list[InputClause]] = defaultdict(list)
     for each in clauses:
         for positive, predicate, _ in each.clause.literals:
@@ -19,17 +25,19 @@ def without_pure_predicates(inputs: Inputs, clauses: list[InputClause]) -> list[
     live = Counter({key: len(users) for key, users in occurrences.items()})
     pure = [(positive, predicate) for positive, predicate in occurrences if not live[not positive, predicate]]
     dropped: set[InputClause] = set()
+    values: dict[Symbol, bool] = {}
     for key in pure:
         if key[1] == EQUALITY or inputs.theory.is_complete_for(key[1]):
             continue
         for each in occurrences[key]:
             if each not in dropped:
                 dropped.add(each)
+                values[key[1]] = key[0]
                 for positive, predicate, _ in each.clause.literals:
                     live[positive, predicate] -= 1
                     if not live[positive, predicate]:
                         pure.append((not positive, predicate))
-    return [each for each in clauses if each not in dropped]
+    return values, dropped
 
 
 def symbols_of(clauses: Iterable[InputClause]) -> set[int]:

@@ -17,6 +17,7 @@ from dbd.engines.saturation.proofs import Derivations
 from dbd.engines.saturation.strategy import Splitting, Strategy
 from dbd.engines.saturation.streams import TheoryStreams
 from dbd.logic.budget import Work
+from dbd.logic.derivation import SaturatedSet
 
 MOVE_WORK, DECLARING_WORK, THEORY_WORK = 90, 60, 1500
 REWRITING_WORK = 150  # for each symbol
@@ -46,6 +47,7 @@ class Run:
         self._rewrite = rewrite
         self.clauses = clauses
         self._is_complete = is_whole and strategy.is_complete
+        self._swaps_signs = strategy.swaps_signs
         self._splits = strategy.splitting is not Splitting.NEVER
         self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy)
         self._loaded = 0
@@ -122,7 +124,12 @@ class Run:
     def _saturated(self) -> Outcome:
         if not self._is_complete or self.kernel.lost_clauses():
             return Outcome(Finding.UNKNOWN, statistics=self.kernel.counts())
-        return Outcome(Finding.SATISFIED, lambda: self._derivations().saturated_set(), self.kernel.counts())
+        return Outcome(Finding.SATISFIED, self._saturated_set, self.kernel.counts())
+
+    def _saturated_set(self) -> SaturatedSet:
+        from dbd.engines.saturation.saturated import saturated_set
+
+        return saturated_set(self.kernel, self._inputs, self._declarations, self._swaps_signs)
 
     def _derivations(self) -> Derivations:
         return Derivations(self.kernel, self._inputs, self.clauses, self._theory)

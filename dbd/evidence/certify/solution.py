@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Evidence, Verdict
-from dbd.logic.derivation import Step, TypedProof
+from dbd.logic.derivation import SaturatedSet, Step, TypedProof
 from dbd.logic.structure import Structure
 
 
@@ -31,8 +31,10 @@ def _form_and_lines(task: Task, evidence: Evidence | None) -> tuple[str, list[st
         from dbd.evidence.certify.model_text import model_lines
 
         return "FiniteModel", model_lines(evidence, problem.signature, count)
-    if isinstance(evidence, list):
-        return "Saturation", []
+    if isinstance(evidence, SaturatedSet):
+        from dbd.evidence.certify.saturation_text import saturation_lines
+
+        return "Saturation", saturation_lines(evidence, problem)
     if evidence is not None:
         from dbd.evidence.certify.valuation_text import valuation_lines
 

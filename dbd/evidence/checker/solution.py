@@ -62,7 +62,7 @@ def _verify(
         from dbd.evidence.checker.saturation.saturated import check_saturation
 
         _check_status(status, MODELLED, problem, "a saturation")
-        return check_saturation(problem, symbols, steps, language)
+        return check_saturation(problem, steps, language)
     if not steps:
         raise UncheckedError("the solution has no proof or model")
     if formulas := [step.formula for step in steps if step.role in MODEL_ROLES]:

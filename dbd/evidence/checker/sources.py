@@ -28,8 +28,11 @@ class Source:
                 self.original = name
             case GeneralFunction("introduced", ["theory", [str(name)], _]):
                 self.original = name
-            case GeneralFunction("introduced", [str(kind), *_]) if kind not in ("file", "inference"):
+            case GeneralFunction("introduced", [str(kind), *rest]) if kind not in ("file", "inference"):
                 self.kind = kind
+                for detail in rest[0] if rest and isinstance(rest[0], list) else ():
+                    self.details += [GeneralFunction(detail, [])] if isinstance(detail, str) else []
+                    self.details += [detail] if isinstance(detail, GeneralFunction) else []
             case source:
                 self.kind = "inference"
                 self._read_parent(source)
@@ -51,6 +54,9 @@ class Source:
                 pass
             case _:
                 raise RejectedError("its source is not a file, an inference or an introduction")
+
+    def says(self, name: str) -> bool:
+        return any(detail.name == name for detail in self.details)
 
     def witness(self, name: str) -> list[list[GeneralTerm]]:
         """The lists in the annotation of this name."""

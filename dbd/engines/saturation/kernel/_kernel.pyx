@@ -52,6 +52,7 @@ cdef extern from "boundary.h" namespace "dbd":
         int rule(int) except +
         vector[int] literals(int) except +
         vector[int] component(int) except +
+        vector[int] eligible(int) except +
         vector[int] assumptions(int) except +
         vector[int] parents(int) except +
         vector[int] rewrites(int) except +
@@ -125,6 +126,9 @@ cdef class Kernel:
 
     def literals(self, int clause):
         return self.sets.literals(clause)
+
+    def eligible(self, int clause):
+        return self.sets.eligible(clause)
 
     def assumptions(self, int clause):
         return self.sets.assumptions(clause)

@@ -57,6 +57,12 @@ class Boundary : public ClauseSets {
     Code component(int number) const { return encoded(splitter.component(number)); }
     Code assumptions(int clause) const { return {at(clause)->assumptions.begin(), at(clause)->assumptions.end()}; }
 
+    Code eligible(int clause) const {
+        Code flags;
+        for (const Literal& literal : at(clause)->literals) flags.push_back(literal.eligible);
+        return flags;
+    }
+
     std::vector<int> parents(int clause) {
         std::vector<int> handles;
         for (Clause* parent : at(clause)->parents) handles.push_back(handle(parent));

@@ -15,7 +15,7 @@ from dbd.evidence.checker.results import RejectedError
 from dbd.evidence.checker.sources import Source
 from dbd.formats.tptp.syntax import FormulaData, GeneralFunction, GeneralTerm
 from dbd.logic._names import Names
-from dbd.logic.formulas import Exists, Forall, Formula
+from dbd.logic.formulas import And, Exists, Forall, Formula, Or
 from dbd.logic.terms import Application, Symbol, Term, Variable, split, substitute_terms, variable_name
 from dbd.logic.traversal import children, free_variables, substitute, with_children
 
@@ -45,13 +45,27 @@ def _skolem_term(term: GeneralTerm, names: Names) -> Term:
 
 
 def skolemised(
-    formula: Formula, name: str, term: Term, sorts: Sorts, scope: Mapping[str, Variable] = MappingProxyType({})
+    formula: Formula,
+    name: str,
+    term: Term,
+    sorts: Sorts,
+    scope: Mapping[str, Variable] = MappingProxyType({}),
+    is_existential: bool = False,
 ) -> Iterator[Formula]:
-    """The formula with the term for one quantified variable, in each way that is sound. Names here have no sorts."""
+    """The formula with the term for one quantified variable, in each way that is sound. Names here have no sorts.
+
+    If it `is_existential`, only in the ways that entail the formula.
+    """
+    if is_existential and not isinstance(formula, (And, Or, Forall, Exists)):
+        return
     if isinstance(formula, (Forall, Exists)):
         own = {variable_name(variable): variable for variable in formula.variables}
         names = list(map(str, split(term)[1])) if not isinstance(term, str) else []
-        if name in own and all(each in scope and each not in own for each in names):
+        if (
+            name in own
+            and not (is_existential and isinstance(formula, Forall))
+            and all(each in scope and each not in own for each in names)
+        ):
             (value,), arguments = substitute_terms((term,), scope), [scope[each] for each in names]
             due = sorts.arguments(value.function) if isinstance(value, Application) else ()
             is_typed = all(
@@ -64,5 +78,5 @@ def skolemised(
         scope = {**scope, **own}
     parts = children(formula)
     for place, part in enumerate(parts):
-        for changed in skolemised(part, name, term, sorts, scope):
+        for changed in skolemised(part, name, term, sorts, scope, is_existential):
             yield with_children(formula, (*parts[:place], changed, *parts[place + 1 :]))

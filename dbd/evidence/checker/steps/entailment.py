@@ -9,11 +9,10 @@ from typing import TypeAlias
 from dbd.evidence.checker.steps.circuit import Circuit
 from dbd.evidence.checker.steps.conversion import Conversion
 from dbd.evidence.checker.steps.instantiation import Search
+from dbd.evidence.checker.steps.propagation import Propagation
 from dbd.evidence.checker.steps.resolution import (
     Clause,
     ClauseSearch,
-    as_clause,
-    follows_by_propagation,
     variable_count,
 )
 from dbd.evidence.checker.steps.splitting import follows_by_splitting
@@ -47,11 +46,14 @@ class Entailment:
         self._shapes = Shapes(self._circuit)
         self._rearrangements = Rearrangements(self._circuit)
         self._vocabulary = cache(lambda sentence: Vocabulary([sentence]))
-        self._clause = cache(as_clause)
+        self._propagation = Propagation(self._circuit.is_object)
+        self._clause = self._propagation.clause
 
     def __call__(self, premises: list[Formula], conclusion: Formula) -> bool | None:
         self._deadline.check()
         if len(premises) == 1 and self._rearrangements.is_conjunct(premises[0], conclusion):
+            return True
+        if self._propagation.shows(premises, conclusion):
             return True
         narrowed = [self._narrowed(premise, premises, conclusion) for premise in premises]
         if narrowed != premises and self._decide(narrowed, conclusion):
@@ -72,8 +74,6 @@ class Entailment:
 
     def _decide(self, premises: list[Formula], conclusion: Formula) -> bool | None:
         clause, parents = self._clause(conclusion), [c for c in map(self._clause, premises) if c is not None]
-        if clause is not None and follows_by_propagation(parents, clause):
-            return True
         if clause is not None and len(parents) < len(premises) and follows_by_splitting(premises, clause):
             return True
         resolution = None

@@ -65,21 +65,6 @@ def variable_count(clause: Clause) -> int:
     return len(term_variables(tuple([argument for literal in clause for argument in literal[2]])))
 
 
-def follows_by_propagation(premises: list[Clause], conclusion: Clause) -> bool:
-    """Whether unit propagation refutes the negated conclusion. Variables count as constants, which is one instance."""
-    false = set(conclusion)
-    while True:
-        before = len(false)
-        for premise in premises:
-            left = [literal for literal in premise if literal not in false]
-            if not left:
-                return True
-            if len(left) == 1:
-                false.add((not left[0][0], left[0][1], left[0][2]))
-        if len(false) == before:
-            return False
-
-
 class ClauseSearch:
     def __init__(self, premises: list[Clause], conclusion: Clause, is_object: Callable[[Term], bool]) -> None:
         self._is_object = is_object

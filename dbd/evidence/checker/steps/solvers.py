@@ -13,6 +13,7 @@ RUN_SECONDS = 20
 ATTEMPTS = (  # each with Z3's own measure of work, so that results repeat
     (1_000_000, "(check-sat)"),
     (1_000_000, "(check-sat-using smt)"),
+    (1_000_000, "(check-sat-using (then (using-params simplify :som true) smt))"),
     (2_000_000, "(check-sat-using (then simplify qe smt))"),
     (100_000_000, "(check-sat)"),
 )

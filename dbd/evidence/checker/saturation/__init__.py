@@ -1,0 +1,1 @@
+"""Whether a set of clauses is saturated, and entails the problem."""
