@@ -6,6 +6,7 @@ import sys
 __version__ = "0.1.0"
 __all__ = [
     "AccessKnowledgeBase",
+    "Explanation",
     "OutOfTimeError",
     "ProblemError",
     "ProperKnowledgeBase",
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
     from dbd.engines.access.knowledge_base import AccessKnowledgeBase
     from dbd.engines.evaluation.proper.knowledge_base import ProperKnowledgeBase
+    from dbd.evidence.explain.report import Explanation
     from dbd.front.api.proving import prove
     from dbd.front.api.theory import Theory, UndecidedError
     from dbd.logic.deadline import OutOfTimeError
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "AccessKnowledgeBase": "dbd.engines.access.knowledge_base",
+    "Explanation": "dbd.evidence.explain.report",
     "OutOfTimeError": "dbd.logic.deadline",
     "ProblemError": "dbd.logic.errors",
     "ProperKnowledgeBase": "dbd.engines.evaluation.proper.knowledge_base",

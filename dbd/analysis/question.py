@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dbd.analysis.task import Task
+from dbd.logic.errors import InputError
 from dbd.logic.formulas import Exists, Formula, Row, conjoin
-from dbd.logic.problem import Statement, statement_of
-from dbd.logic.terms import Constant, Variable
+from dbd.logic.problem import Problem, Statement, statement_of
+from dbd.logic.terms import Constant, Variable, variable_name
 from dbd.logic.traversal import fresh_variable, substitute
+from dbd.logic.words import double_quoted, quote
 
 
 class Question:
@@ -38,6 +40,23 @@ def question_of(conjectures: Sequence[Statement], every_role: bool) -> Question 
             body = substitute(body.body, renaming)
         bodies.append(body)
     return Question(tuple(variables), conjoin(bodies)) if variables else None
+
+
+def with_answer(problem: Problem, cells: Sequence[str]) -> Statement:
+    """The conjecture that the cells, or the constants of those names, answer the problem's question."""
+    question, names = question_of(problem.conjectures, True), problem.signature.names
+    if question is None or len(question.variables) != len(cells):
+        wanted = ", ".join(map(variable_name, question.variables)) if question else "none"
+        raise InputError("--answer", 0, 0, f"give one for each variable of the question, which has {wanted}")
+    row = []
+    for cell in cells:
+        found = [
+            constant for word in (double_quoted(cell), quote(cell), cell) if (constant := names.find(word)) is not None
+        ]
+        if not found and problem.typed:
+            raise InputError("--answer", 0, 0, f"{cell} is nowhere in the problem, so it has no type")
+        row.append(found[0] if found else names.intern(double_quoted(cell)))
+    return problem.conjectures[0].saying(question.instance(tuple(row)))
 
 
 def invented_constants(task: Task) -> set[Constant]:

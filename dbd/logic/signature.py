@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from array import array
+
 from dbd.logic._names import Names
 from dbd.logic.terms import Constant, Symbol
 
@@ -17,6 +19,14 @@ class Signature:
         self.functions: dict[Symbol, None] = {}
         self.introduced: set[Constant] = set()  # by the reader, for terms that hold formulas
         self._counts: dict[str, int] = {}
+
+    def with_first(self, count: int) -> Signature:
+        """A copy that has only the first so many constants."""
+        other = Signature()
+        other.predicates, other.functions = dict(self.predicates), dict(self.functions)
+        other.introduced = {constant for constant in self.introduced if constant < count}
+        other.names.adopt(self.names, array("i", range(count)))
+        return other
 
     def fresh_name(self, stem: str) -> str:
         """`stem` and a number: a word that is no symbol of the input and was never returned before."""

@@ -78,8 +78,8 @@ class Channel(Recorder):
     def close_answers(self, ending: str) -> None:
         self._send("close_answers", ending)
 
-    def explain(self, text: str) -> None:
-        self._send("explain", text)
+    def explain(self, section: dict[str, object]) -> None:
+        self._send("explain", section)
 
 
 def deliver(received: bytearray, recorder: Recorder) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterable, Iterator
 
 from dbd.formats.tptp.decoding import read_bytes
@@ -142,11 +141,9 @@ class Loaded:
         )
 
     def _signature(self, count: int, deadline: Deadline) -> Signature:
-        signature, old = Signature(), self.problem.signature
-        signature.predicates, signature.functions = dict(self._predicates), dict(self._functions)
-        signature.introduced = {constant for constant in old.introduced if constant < count}
         deadline.check()
-        signature.names.adopt(old.names, array("i", range(count)))
+        signature = self.problem.signature.with_first(count)
+        signature.predicates, signature.functions = dict(self._predicates), dict(self._functions)
         return signature
 
     def assume(self, problem: Problem, deadline: Deadline) -> list[str]:

@@ -58,7 +58,7 @@ class Limits(NamedTuple):
         return self
 
 
-class Explanation(Enum):
+class Extent(Enum):
     GRAPH = "the predicates' dependencies alone, with no search"
     WHOLE = "the analysis, then the reason for the verdict"
     REASON = "the reason alone"
@@ -72,9 +72,10 @@ class Request(NamedTuple):
     proof: bool = False
     answers: bool = False
     answer_limit: int | None = None
-    explanation: Explanation | None = None
+    explanation: Extent | None = None
     shown: tuple[str, ...] = ()  # symbols whose tables in a model are wanted
     asks_each: bool = False
+    explanation_lines: int = 100  # of one tree or list
 
     @property
     def wants_answers(self) -> bool:

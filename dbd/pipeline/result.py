@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from enum import Enum
 
 from dbd.logic.arithmetic import Number, value_of
-from dbd.logic.hints import Any
+from dbd.logic.hints import TYPE_CHECKING, Any
 from dbd.logic.words import unquote
+
+if TYPE_CHECKING:
+    from dbd.evidence.explain.report import Explanation, Node
 
 PROVED = ("Theorem", "ContradictoryAxioms", "Unsatisfiable")
 DISPROVED = ("CounterSatisfiable", "Satisfiable")
@@ -32,11 +35,12 @@ class Result:
     that there are no others. `solution`: the proof or model, as `dbd --proof` prints it. `notes`: assumptions and
     warnings. `value`: the objective's value in the best model that was found, which is then the `solution`;
     `is_optimal` says that no model has a better one. `tables`: the header and the rows of each symbol that was to be
-    shown, spelled like answers.
+    shown, spelled like answers. `explanation`: the reason for the status, if it was asked for.
     """
 
     __slots__ = (
         "answers",
+        "explanation",
         "has_all_answers",
         "is_optimal",
         "notes",
@@ -57,6 +61,7 @@ class Result:
         self.is_optimal = False
         self.tables: dict[str, tuple[tuple[str, ...], list[tuple[str, ...]]]] = {}
         self.solution: str | None = None
+        self.explanation: Explanation | None = None
         self.statistics: dict[str, object] = {}
         self.notes = list(notes)
 
@@ -109,7 +114,7 @@ class Recorder:
     def start_over(self) -> None:
         """Only work in the caller's own process ever does."""
         self.result = Result()
-        self.explanation = ""
+        self.sections: list[Node] = []
         self.dearest = ""
         self.is_whole = True  # nothing cut the work after the verdict short
 
@@ -180,5 +185,8 @@ class Recorder:
             self.note(f"{ending.capitalize()}.")
             result.status = "ContradictoryAxioms" if Ending(ending) is Ending.CONTRADICTORY else result.status
 
-    def explain(self, text: str) -> None:
-        self.explanation += text
+    def explain(self, section: Node) -> None:
+        from dbd.evidence.explain.report import Explanation
+
+        self.sections.append(section)
+        self.result.explanation = Explanation(self.result.status, self.sections)

@@ -11,7 +11,7 @@ from dbd.engines.protocol import Settings
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.errors import ProblemError
 from dbd.logic.nesting import has_room, in_roomy_thread
-from dbd.pipeline.request import Explanation, Request
+from dbd.pipeline.request import Extent, Request
 from dbd.pipeline.result import Recorder
 from dbd.pipeline.turns import Turns
 
@@ -93,13 +93,13 @@ class _Stages:
             from dbd.pipeline.showing import Showing
 
             self._show = Showing(turns.task, request.shown, recorder).report
-        if request.explanation:
-            turns.task.problem.refuse_numbers("dbd explain")
-        if (typed := turns.task.problem.numeric) and typed.objective is not None:
+        if request.explanation is Extent.GRAPH:
+            turns.task.problem.refuse_numbers("dbd explain --dot")
+        if (typed := turns.task.problem.numeric) and typed.objective is not None and not request.explanation:
             return self._optimise(turns)
-        if request.explanation in (Explanation.GRAPH, Explanation.WHOLE):
+        if request.explanation in (Extent.GRAPH, Extent.WHOLE):
             self._explain_analysis(turns)
-        if request.explanation is Explanation.GRAPH:
+        if request.explanation is Extent.GRAPH:
             recorder.conclude("Success")
         elif not self._decide(turns):
             self._give_up(turns)
@@ -163,11 +163,9 @@ class _Stages:
 
             self._show(complete_evidence(verdict) if verdict.outcome.finding is Finding.SATISFIED else None)
         if request.explanation:
-            from dbd.evidence.explain.sections import reason_text, verdict_heading
-            from dbd.pipeline.evidence import complete_evidence
+            from dbd.pipeline.explaining import answer_section
 
-            recorder.explain(verdict_heading(verdict))
-            recorder.explain(reason_text(verdict, complete_evidence))
+            recorder.explain(answer_section(verdict, request.explanation_lines))
         self._list_answers(verdict.status)
 
     def _present(self, verdict: Verdict) -> None:
@@ -190,9 +188,10 @@ class _Stages:
         from dbd.evidence.explain.graph import dependency_graph
         from dbd.evidence.explain.sections import analysis_sections
 
-        is_graph = self._request.explanation is Explanation.GRAPH
-        for text in [dependency_graph(turns.task)] if is_graph else analysis_sections(turns.task):
-            self._recorder.explain(text)
+        if self._request.explanation is Extent.GRAPH:
+            self._recorder.explain({"kind": "graph", "text": dependency_graph(turns.task), "children": []})
+        for section in analysis_sections(turns.task) if self._request.explanation is Extent.WHOLE else ():
+            self._recorder.explain(section)
 
 
 def _schedule(turns: Turns) -> dict[str, object]:

@@ -78,7 +78,10 @@ class Subject(ABC):
 
 
 class WholeProblem(Subject):
-    def __init__(self, inputs: Inputs) -> None:
+    """With an `answer`, the conjecture is that those cells answer the question."""
+
+    def __init__(self, inputs: Inputs, answer: tuple[str, ...] = ()) -> None:
+        self._answer = answer
         name = "text" if inputs.text is not None else "stdin" if inputs.path == "-" else inputs.path
         name = os.path.basename(name.rstrip("/")).removesuffix(".p")
         self.name = "".join(character if character.isprintable() else "?" for character in name) or "unknown"
@@ -90,6 +93,10 @@ class WholeProblem(Subject):
 
         self._loaded = self._loaded or Loaded(self._inputs, deadline, recorder)
         self._problem = self._loaded.whole(deadline, recorder)
+        if self._answer:
+            from dbd.analysis.question import with_answer
+
+            self._problem.conjectures = [with_answer(self._problem, self._answer)]
         self._wants_evidence, self._wants_answers = request.wants_evidence, request.wants_answers
         self._deadline, self._recorder = deadline, recorder
 

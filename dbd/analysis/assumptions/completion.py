@@ -51,6 +51,17 @@ def complete_predicates(problem: Problem, names: Iterable[str], deadline: Deadli
     return completion.notes
 
 
+class Completion(Statement):
+    """The assumption, with what it took the place of."""
+
+    __slots__ = ("facts", "rules")
+
+    def __init__(self, predicate: Symbol, formula: Formula, rules: list[Rule], facts: list[Facts]) -> None:
+        super().__init__(quote(f"assumed_completion_{unquote(predicate.name)}"), "axiom", formula)
+        self.rules = rules
+        self.facts = facts
+
+
 class _Completion:
     def __init__(self, problem: Problem, chosen: dict[Symbol, None], deadline: Deadline) -> None:
         self._chosen = chosen
@@ -114,9 +125,7 @@ class _Completion:
     def _define(self, predicate: Symbol, body: Formula) -> None:
         formula = universal_closure(Iff(Atom(predicate, numbered_variables(predicate.arity)), body))
         # First, so that it is the definition that analyses find, whatever else is said of the predicate.
-        self.result.axioms.insert(
-            0, Statement(quote(f"assumed_completion_{unquote(predicate.name)}"), "axiom", formula)
-        )
+        self.result.axioms.insert(0, Completion(predicate, formula, self._rules[predicate], self._facts[predicate]))
 
 
 def _with_separate_head_variables(rule: Rule) -> Formula:

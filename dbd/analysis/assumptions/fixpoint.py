@@ -39,13 +39,13 @@ def least_fixpoint(
         variables = numbered_variables(predicate.arity)
         theory.program.define(predicate, variables, OneOf(variables, array("i")) if variables else _OPEN_QUESTION)
     # A transitive predicate grows by single `steps`, which are what its facts and its other rules give.
-    steps = {rule.head.predicate: growing_source(2) for rule in rules if _is_transitivity(rule)}
+    steps = {rule.head.predicate: growing_source(2) for rule in rules if is_transitivity(rule)}
     for predicate, step in steps.items():
         path = sources[predicate]
         fixpoint.add_rule([(path.relation, ("X", "Y"))], [Goal(step, ("X", "Y"))])
         fixpoint.add_rule([(path.relation, ("X", "Z"))], [Goal(path, ("X", "Y")), Goal(step, ("Y", "Z"))])
     targets = sources | steps
-    for rule in filterfalse(_is_transitivity, rules):
+    for rule in filterfalse(is_transitivity, rules):
         _check_complete(rule, theory, facts, base.signature)
         taken = {*free_variables(rule.body), *free_variables(rule.head)}
         for parts in alternatives(negation_normal_form(rule.body), taken, facts, rule):
@@ -70,7 +70,7 @@ def least_fixpoint(
     return tables
 
 
-def _is_transitivity(rule: Rule) -> bool:
+def is_transitivity(rule: Rule) -> bool:
     body, variables = negation_normal_form(rule.body), free_variables(rule.head)
     if isinstance(body, Exists) and not set(body.variables).intersection(variables):
         body = body.body

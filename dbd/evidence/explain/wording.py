@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
+from dbd.analysis.task import Task
+from dbd.evidence.explain.report import Node, node
 from dbd.formats.tptp.writer import format_formula
 from dbd.logic._names import Names
-from dbd.logic.formulas import And, Distinct, Formula, OneOf, Or
-from dbd.logic.problem import Facts
+from dbd.logic.formulas import And, Atom, Distinct, Formula, OneOf, Or, conjoin
+from dbd.logic.problem import Facts, Statement, TableRow
 from dbd.logic.sentences import Sentence
-from dbd.logic.terms import Symbol
+from dbd.logic.terms import EQUALITY, Symbol
 from dbd.logic.traversal import children, with_children
+from dbd.logic.words import unquote
 
 WIDTH = 100
 FEW = 4
@@ -56,3 +59,29 @@ def origins(sentences: Iterable[Sentence]) -> str:
     """The names of the statements that the sentences come from."""
     sources = dict.fromkeys(sentence.source for sentence in sentences)
     return listed(dict.fromkeys("its facts" if isinstance(source, Facts) else source.name for source in sources))
+
+
+def conjecture_of(task: Task) -> Formula | None:
+    conjectures = task.problem.conjectures
+    return conjoin(conjecture.formula for conjecture in conjectures) if conjectures else None
+
+
+def place_of(statement: Statement) -> str:
+    """A table that was no file has rows, not lines."""
+    path = statement.path or "assumed"
+    if path.startswith("<table "):
+        return f"row {statement.line} of the table" if statement.line else "in the table"
+    return f"{path} line {statement.line}" if statement.line else path
+
+
+def cited(kind: str, text: str, statement: Statement, formula: str) -> Node:
+    name = None if isinstance(statement, TableRow) else statement.name
+    return node(kind, text, formula=formula, name=name, file=statement.path, line=statement.line)
+
+
+def in_words(atom: Atom, names: Names) -> str:
+    """A row of two cells reads as a sentence."""
+    cells = [unquote(unquote(names.spelling(cell), '"')) for cell in atom.arguments if isinstance(cell, int)]
+    if len(cells) != 2 or len(atom.arguments) != 2 or atom.predicate == EQUALITY or not all(cells):
+        return show(atom, names)
+    return f"{clipped(cells[0], 60)} {unquote(atom.predicate.name)} {clipped(cells[1], 60)}"

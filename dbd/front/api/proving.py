@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dbd.front.api.inputs import Empty, Source, Tables, for_another_process, inputs_of, notation_of
-from dbd.pipeline.request import Limits, Request
+from dbd.pipeline.request import Extent, Limits, Request
 from dbd.pipeline.result import Result
 from dbd.pipeline.run import run
 from dbd.pipeline.subjects import WholeProblem
@@ -33,6 +33,7 @@ def prove(
     decimal: str | None = None,
     empty: Empty = None,
     strict: bool = False,
+    explain: bool = False,
 ) -> Result:
     """Decide a TPTP problem, given as text or as a path. The options are those of the command line.
 
@@ -46,4 +47,5 @@ def prove(
     inputs = inputs._replace(is_strict=strict)
     subject = WholeProblem(for_another_process(inputs) if limits.need_a_process else inputs)
     shown = (show,) if isinstance(show, str) else tuple(show)
-    return run(Request(subject, limits, engine, depth, proof, answers, answer_limit, shown=shown).checked())
+    extent = Extent.REASON if explain else None
+    return run(Request(subject, limits, engine, depth, proof, answers, answer_limit, extent, shown).checked())

@@ -6,10 +6,11 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias, TypedDict, Unpack
 
+from dbd.evidence.explain.report import Explanation
 from dbd.front.api.inputs import Empty, Source, Tables, inputs_of, notation_of
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.doubting import UNUSED
-from dbd.pipeline.request import Explanation, Limits, Request, TableSource
+from dbd.pipeline.request import Extent, Limits, Request, TableSource
 from dbd.pipeline.result import WARNING, Recorder, Result
 from dbd.pipeline.run import run
 from dbd.pipeline.theory.store import Store
@@ -123,13 +124,13 @@ class Theory:
         """All certain answers, sorted, as a frame of "pandas", "polars" or "pyarrow"; or it raises `UndecidedError`."""
         return self._answered(query, where, None, limits).frame(library=library)
 
-    def explain(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> str:
-        """The answer and the reason for it, as `dbd explain` ends; or it raises `UndecidedError`."""
-        request = Request(query_to(self._store, query, where or {}), Limits(**limits), explanation=Explanation.REASON)
+    def explain(self, query: str, where: Where | None = None, **limits: Unpack[LimitArguments]) -> Explanation:
+        """The answer and the reason for it, as `dbd explain` ends; or it raises `UndecidedError`. It is a `str`."""
+        request = Request(query_to(self._store, query, where or {}), Limits(**limits), explanation=Extent.REASON)
         result = run(request.checked(), recorder := Recorder())
-        if not result.is_decided or not recorder.is_whole:
+        if not result.is_decided or not recorder.is_whole or result.explanation is None:
             raise UndecidedError(" ".join([f"the query ended in {result.status}.", *result.notes]), result)
-        return recorder.explanation
+        return result.explanation
 
 
 def _warned(result: Result, level: int) -> Result:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 
 from dbd.evidence.checker.saturation.terms import EQUALS, Clause, Literal, Term, variables
@@ -14,7 +15,7 @@ class Ordering:
     def __init__(self, weights: list[int], levels: list[int]) -> None:
         self._weights = weights
         self._levels = levels
-        self._weight = cache(self._weight_of)
+        self._weight: Callable[[Term], int] = cache(self._weight_of)
         self._variables = cache(lambda term: Counter(variables(term)))
 
     def _weight_of(self, term: Term) -> int:
