@@ -14,7 +14,7 @@ _GROUNDING = {
     "narrowing": ["closures", "demand", "exclusion", "sorts", "splitting", "tabling"],
     "clauses": ["bounds", "instantiation", "options"],
     "solving": ["cases", "symmetry"],
-    "evidence": ["refutation", "replay"],
+    "evidence": ["refutation"],
 }
 MOVED = {
     "access": "engines.access",
@@ -39,6 +39,7 @@ MOVED = {
     "explain": "evidence.explain",
     "export": "formats.export",
     "grounding": "engines.grounding",
+    "grounding.replay": "engines.grounding.evidence.lrat",
     "grounding.sat": "engines.grounding.solving.solvers",
     **{f"grounding.{name}": f"engines.grounding.{job}.{name}" for job, names in _GROUNDING.items() for name in names},
     "local": "engines.local",

@@ -24,6 +24,7 @@ from dbd.logic.formulas import (
     each_row,
     equation,
     negate,
+    table_of,
 )
 from dbd.logic.terms import EQUALITY
 from dbd.logic.traversal import LEAVES, children, quantify, with_children
@@ -95,3 +96,13 @@ def without_tables(formula: Formula) -> Formula:
     if isinstance(formula, OneOf):
         return spelled_out(formula)
     return with_children(formula, [without_tables(child) for child in children(formula)])
+
+
+def in_order(formula: Formula) -> Formula:
+    """With rows, distinct terms and the parts of junctions sorted."""
+    if isinstance(formula, OneOf):
+        return table_of(formula.arguments, sorted(each_row(formula.rows, len(formula.arguments))))
+    if isinstance(formula, Distinct):
+        return Distinct(tuple(sorted(formula.arguments, key=repr)))
+    parts = [in_order(part) for part in children(formula)]
+    return with_children(formula, sorted(parts, key=repr) if isinstance(formula, (And, Or)) else parts)

@@ -24,7 +24,7 @@ def solution_of(text, engine=None, seconds=60, closed_domain=False):
         return None
     if verdict is None:
         return None
-    deadline.at = Deadline(60).at
+    deadline.at = Deadline(20).at
     return f"% SZS status {verdict.status} for toy\n{solution_for(verdict, 'toy')}"
 
 

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import count
 
 from dbd.analysis.sorts.sorting import SORT
 from dbd.formats.tptp.quoting import Quotations
 from dbd.formats.tptp.typed_writer import declaration_lines, with_compounds_written
+from dbd.formats.tptp.variables import legal_spellings, respelled
 from dbd.formats.tptp.writer import format_formula, format_term
 from dbd.logic._names import Names
 from dbd.logic.compounds import content
 from dbd.logic.derivation import GATHERED, Step, TypedProof
-from dbd.logic.formulas import Atom, Distinct, Exists, Forall, Formula, OneOf
+from dbd.logic.formulas import Atom, Distinct, Forall, Formula, OneOf
 from dbd.logic.normal_forms import disjuncts, spelled_out
 from dbd.logic.problem import CONJECTURE_ROLES, Declaration, Implied, Problem, Statement, TableAxiom, TableRow
-from dbd.logic.terms import Application, Variable, substitute_terms, term_variables, variable_name
-from dbd.logic.traversal import LEAVES, Vocabulary, children, fresh_variable, leaves, substitute, with_children
-
-_VARIABLE = re.compile(r"[A-Z][A-Za-z0-9_]*")
-
+from dbd.logic.terms import Application, substitute_terms, term_variables, variable_name
+from dbd.logic.traversal import Vocabulary, leaves
 
 MOST_ASSUMED_CELLS = 200  # a larger assumption is cited by its name, as a table is
 
@@ -43,7 +40,7 @@ class Printer:
         self._names = problem.signature.names
         self._typed = problem.typed if declarations is not None else None
         self._quotations = Quotations(self._typed.texts if self._typed else {})
-        self._spellings = _legal_spellings(step.formula for step in steps if not step.statement)
+        self._spellings = legal_spellings(step.formula for step in steps if not step.statement)
         self._printed: dict[object, str] = {}
         self._unused = {step.statement.name for step in steps if step.statement and step.statement.name != GATHERED}
         reserved = set(self._unused)
@@ -62,7 +59,7 @@ class Printer:
         return (each for each in declarations if (each[0] in used or each[2] == SORT) and not each[0].startswith("'$"))
 
     def text(self, formula: Formula) -> str:
-        formula = _respelled(formula, self._spellings)
+        formula = respelled(formula, self._spellings)
         if self._typed and self._typed.has_numbers:
             formula = with_compounds_written(formula, self._typed.compounds, self._names)
         return format_formula(formula, self._names)
@@ -164,40 +161,3 @@ def _format_clause(sentence: Formula, names: Names) -> str:
 def _quoted(path: str) -> str:
     printable = "".join([character if " " <= character <= "~" else "?" for character in path])
     return "'" + printable.replace("\\", "\\\\").replace("'", "\\'") + "'"
-
-
-def _bound_variables(formula: Formula) -> Iterator[Variable]:
-    pending = [formula]
-    while pending:
-        formula = pending.pop()
-        if isinstance(formula, (Forall, Exists)):
-            yield from formula.variables
-        pending += children(formula)
-
-
-def _legal_spellings(sentences: Iterable[Formula]) -> dict[Variable, Variable]:
-    """New names for the variables that TPTP would not accept, such as the prover's own with a prime."""
-    variables = {variable: None for sentence in sentences for variable in _bound_variables(sentence)}
-    taken, spellings = {variable_name(variable) for variable in variables}, {}
-    owners: dict[str, Variable] = {}
-    for variable in variables:
-        name, colon, sort = variable.partition(":")
-        if not _VARIABLE.fullmatch(name):
-            stem = re.sub(r"\W", "_", name)
-            owners.setdefault(name, fresh_variable(stem if _VARIABLE.fullmatch(stem) else "V", taken))
-            taken.add(owners[name])
-            spellings[variable] = owners[name] + colon + sort
-    return spellings
-
-
-def _respelled(formula: Formula, spellings: dict[Variable, Variable]) -> Formula:
-    if not spellings:
-        return formula
-    if isinstance(formula, LEAVES):
-        leaf = substitute(formula, spellings)
-        is_illegal = isinstance(formula, Distinct) and leaf != formula  # `$distinct` is for constants only
-        return spelled_out(leaf) if is_illegal and isinstance(leaf, Distinct) else leaf
-    if isinstance(formula, (Forall, Exists)):
-        variables = tuple([spellings.get(variable, variable) for variable in formula.variables])
-        return type(formula)(variables, _respelled(formula.body, spellings))
-    return with_children(formula, [_respelled(part, spellings) for part in children(formula)])

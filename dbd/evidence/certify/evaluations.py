@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from dbd.analysis.definitions.theory import CompleteTheory, Inductive
 from dbd.analysis.task import Task
 from dbd.evidence.certify.grounds import Grounds
 from dbd.logic.derivation import Step, UnderivableError
-from dbd.logic.formulas import Atom, Formula, Iff, Or
+from dbd.logic.formulas import Atom, Distinct, Formula, Iff, Or
 from dbd.logic.terms import Constant, Symbol
 from dbd.logic.traversal import Vocabulary, universal_closure
 
@@ -25,23 +27,22 @@ class Evaluations:
         """The sentence is valid in the theory. Raises UnderivableError if that rests on an assumption."""
         vocabulary = Vocabulary([sentence])
         plain = [c for c in vocabulary.constants if not self._task.problem.signature.names.is_distinct_object(c)]
-        key = frozenset(
-            [
-                *vocabulary.predicates,
-                *vocabulary.functions,
-                *([] if self._grounds.names_are_objects else [sentence]),
-                *plain,
-            ]
-        )
+        rank, own = self._theory.sizes([sentence])[-1], [] if self._grounds.names_are_objects else [sentence]
+        key = frozenset([*vocabulary.predicates, *vocabulary.functions, *plain, *([sentence] if rank else own)])
         if self._theory.closed and not self._grounds.closure:
             raise UnderivableError
         if key not in self._parents:
             steps = [*self._reached(sentence), *filter(None, [self._grounds.closure])]
             whole = Vocabulary([sentence, *(step.formula for step in steps)])
             constants = set[int]().union(whole.constants, *(table.rows for table in whole.tables))
+            # A quantifier without a guard may count on names that nothing else mentions.
+            others = list(islice((name for name in self._theory.names if name not in constants), rank))
+            constants.update(others)
             if len(constants) == 1 and not self._task.problem.signature.names.is_distinct_object(min(constants)):
                 raise UnderivableError  # no sentence calls it a name
-            self._parents[key] = *steps, *self._grounds.all_differ(list(map(Constant, sorted(constants))))
+            names = list(map(Constant, sorted(constants)))
+            objects = [Step(Distinct(tuple(names)), "unique_names", ())] if others and len(names) > 1 else []
+            self._parents[key] = *steps, *(self._grounds.all_differ(names) or objects)
         return Step(sentence, RULE, self._parents[key])
 
     def _reached(self, sentence: Formula) -> dict[Step, None]:

@@ -14,6 +14,7 @@ from math import prod
 
 from dbd.analysis.sorts.sorting import typed_variable
 from dbd.evidence.certify.sort_inference import Inference, UntypableError
+from dbd.logic.compounds import holding
 from dbd.logic.derivation import Step, TypedProof, input_step
 from dbd.logic.formulas import (
     FALSE,
@@ -37,7 +38,7 @@ from dbd.logic.formulas import (
 )
 from dbd.logic.problem import Facts, Implied, Problem, Statement, TableAxiom
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms, subterms
-from dbd.logic.traversal import LEAVES, children, leaves, with_arguments, with_children
+from dbd.logic.traversal import LEAVES, Vocabulary, children, leaves, with_arguments, with_children
 
 MOST_CASES = 100  # of the sorts of one quantifier's variables
 ILL_SORTED = Atom(Symbol("?ill-sorted", 0), ())
@@ -104,6 +105,8 @@ class _Reading:
             return Step(self._definition(step.formula), step.rule, (), step.status)
         if formula == TRUE or not parents or formula == parents[0].formula:
             return parents[0] if parents else None
+        if step.skolem and set(Vocabulary([holding(step.skolem[1])]).heads).isdisjoint(Vocabulary([formula]).heads):
+            return Step(formula, "drop_quantifier", parents)
         if any(len(sorts) > 1 for sorts in self._places.values()):
             raise UntypableError
         return Step(formula, step.rule, parents, step.status, skolem=step.skolem)

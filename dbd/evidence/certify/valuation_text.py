@@ -9,6 +9,7 @@ from dbd.analysis.numbers.valuation import Valuation
 from dbd.analysis.sorts.sorting import BOOLEAN, SORT
 from dbd.formats.tptp.numerals import shown_as
 from dbd.formats.tptp.typed_writer import declaration_lines, domain_formula, with_compounds_written
+from dbd.formats.tptp.variables import legal_spellings, respelled
 from dbd.formats.tptp.writer import Verbatim, format_formula
 from dbd.logic.arithmetic import ARITIES, CALENDAR, NUMBERS
 from dbd.logic.compounds import held
@@ -46,7 +47,7 @@ def valuation_lines(valuation: Valuation, typed: TypedProblem) -> Iterator[str]:
     for name, formulas in (parts or {"model": [TRUE]}).items():
         texts = [
             format_formula(with_compounds_written(f, theory.compounds, signature.names), signature.names)
-            for f in formulas
+            for f in (respelled(formula, legal_spellings([formula])) for formula in formulas)
         ]
         body = texts[0] if len(texts) == 1 else "( " + "\n    & ".join(texts) + " )"
         yield f"tff({quote(name)},interpretation,\n    {body})."

@@ -76,6 +76,8 @@ class GroundProof:
             trace = trace_of(self.clauses, self.search.budget, until)
         finally:
             self.clauses.truncate(count)
+        if not trace.last:
+            return self.step(next(number for number in range(count) if not self.clauses.clause(number))), []
         derived: dict[int, tuple[Step | None, list[int]]] = {}  # each with the denials that it needs
 
         def known(name: int) -> tuple[Step | None, list[int]]:

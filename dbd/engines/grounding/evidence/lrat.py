@@ -13,13 +13,16 @@ from dbd.logic.derivation import UnderivableError
 
 
 class Trace:
-    """Given and learnt clauses share one count, in the order of their arrival. Only the learnt are in the text."""
+    """Given and learnt clauses share one count, in the order of their arrival. Only the learnt are in the text.
+
+    `last` is the empty clause, or 0 if it was among the given ones.
+    """
 
     def __init__(self, text: bytes) -> None:
         pairs = (line.split(b" ", 1) for line in text.splitlines())
         self._learnt = {int(name): rest for name, rest in pairs if rest[:1] != b"d"}
         self._names = sorted(self._learnt)
-        self.last = next(name for name, rest in self._learnt.items() if rest.startswith(b"0 "))
+        self.last = next((name for name, rest in self._learnt.items() if rest.startswith(b"0 ")), 0)
 
     def given(self, name: int) -> int | None:
         """Its number among the clauses, unless it was learnt."""

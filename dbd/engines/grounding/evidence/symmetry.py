@@ -13,6 +13,7 @@ from dbd.engines.grounding.solving._deductions import count_cliques, propagate
 from dbd.engines.grounding.solving.symmetry import interchangeable
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Row
+from dbd.logic.normal_forms import in_order
 from dbd.logic.terms import Constant, Symbol
 from dbd.logic.traversal import permuted
 
@@ -83,4 +84,7 @@ def _image(proof: GroundProof, step: Step, swap: tuple[Constant, Constant]) -> S
     if step in citations.origins:
         facts, row = citations.origins[step]
         return citations.fact(facts, _swapped_row(row, swap))
-    return citations.ask(permuted(step.formula, dict([swap, swap[::-1]]))) if step.rule == "theory" else step
+    if step.rule != "theory":
+        return step
+    image = in_order(permuted(step.formula, dict([swap, swap[::-1]])))
+    return step if image == in_order(step.formula) else citations.ask(image)

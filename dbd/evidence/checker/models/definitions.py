@@ -23,6 +23,7 @@ from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Varia
 from dbd.logic.traversal import Vocabulary, children, free_variables, universal_closure
 
 QUICK_TICKS = 5_000  # before the elements are listed, which takes a pass over the tables
+SPARE_NAMES = 32  # that a sentence cannot reach, and that show how many elements there are at least
 MOST_SIZES = 300  # combinations of the numbers of unnamed elements
 
 
@@ -228,6 +229,7 @@ class Definitions:
         vocabulary = Vocabulary([sentence, *filter(None, map(self._body, heads))])
         constants.update(vocabulary.constants, *(table.rows for table in vocabulary.tables))
         constants.update(*(self._cells.get(head, ()) for head in heads))
+        constants.update(*(group[:SPARE_NAMES] for group in map(_group, self.basis)))
         names = sorted(filter(self._is_name, constants))
         if not language.is_typed:
             return {INDIVIDUAL: self.closed.get(INDIVIDUAL) or names}

@@ -14,9 +14,10 @@ from dbd.evidence.checker.sources import Source
 from dbd.evidence.checker.steps.circuit import Circuit
 from dbd.evidence.checker.steps.conversion import Conversion
 from dbd.formats.tptp.syntax import Annotated
-from dbd.logic.formulas import And, Distinct, Formula, OneOf, Or, each_row, table_of
+from dbd.logic.formulas import Formula
+from dbd.logic.normal_forms import in_order
 from dbd.logic.terms import Constant
-from dbd.logic.traversal import children, permuted, with_children
+from dbd.logic.traversal import permuted
 
 
 class Symmetries:
@@ -43,7 +44,7 @@ class Symmetries:
 
     def _form(self, formula: Formula) -> object:
         """A normal form, which would forget the sorts of variables."""
-        return _with_sorted_rows(formula) if self._language.is_typed else self._normal(formula)
+        return in_order(formula) if self._language.is_typed else self._normal(formula)
 
     def _permutation(self, source: Source) -> dict[Constant, Constant]:
         language, images = self._language, dict[Constant, Constant]()
@@ -55,12 +56,3 @@ class Symmetries:
                 raise RejectedError("a cycle of its permutation does not have different constants of one kind")
             images |= dict(pairwise([*known, known[0]]))
         return images
-
-
-def _with_sorted_rows(formula: Formula) -> Formula:
-    if isinstance(formula, OneOf):
-        return table_of(formula.arguments, sorted(each_row(formula.rows, len(formula.arguments))))
-    if isinstance(formula, Distinct):
-        return Distinct(tuple(sorted(formula.arguments, key=repr)))
-    parts = [_with_sorted_rows(part) for part in children(formula)]
-    return with_children(formula, sorted(parts, key=repr) if isinstance(formula, (And, Or)) else parts)

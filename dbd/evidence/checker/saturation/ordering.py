@@ -31,13 +31,14 @@ class Ordering:
             return True
         if left[0] != right[0]:
             return bool(left[0] > right[0])
-        return self.is_greater(*next(pair for pair in zip(left[1:], right[1:], strict=True) if pair[0] != pair[1]))
+        first, second = next(pair for pair in zip(left[1:], right[1:], strict=True) if pair[0] != pair[1])
+        return self.is_greater(first, second)
 
     def exceeds(self, left: Literal, right: Literal) -> bool:
         """An equation is the multiset of its sides, and its negation has each twice."""
         (is_true, atom), (other_is_true, other) = left, right
         if self._levels[atom[0]] != self._levels[other[0]]:
-            return self._levels[atom[0]] > self._levels[other[0]]
+            return bool(self._levels[atom[0]] > self._levels[other[0]])
         if atom[0] != EQUALS:
             return self.is_greater(atom, other) or bool(atom == other and other_is_true and not is_true)
         ours, theirs = Counter(atom[1:] * (2 - is_true)), Counter(other[1:] * (2 - other_is_true))

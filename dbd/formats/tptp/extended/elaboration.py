@@ -291,6 +291,7 @@ class Elaborator:
     def know(self, compounds: Mapping[Head, Compound]) -> None:
         """A term that is written like one of these gets its symbol."""
         self._heads |= {compound[:4]: head for head, compound in compounds.items()}
+        self.compounds |= compounds
 
     def _term_for(self, compound: Compound, kind: str, sort: str) -> Term:
         if (key := compound[:4]) not in self._heads:
