@@ -108,9 +108,12 @@ class Valuation:
         return self.database([sentence]).holds(sentence)
 
     def value(self, term: Term) -> Number:
+        return self.theory.numerals.number(self.constant(term))
+
+    def constant(self, term: Term) -> int:
         result = f"Result':{self.theory.sorts.of(term)}"
         (constant,) = self.database([holding(term)]).query(equation(result, term), (), (result,)).rows()
-        return self.theory.numerals.number(constant)
+        return constant
 
     def structure(self, predicates: Iterable[Symbol], functions: Iterable[Symbol], constants: range) -> Structure:
         """Of a problem of one sort. Its elements are constants of the theory's names."""

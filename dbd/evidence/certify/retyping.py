@@ -79,6 +79,8 @@ class _Reading:
         self._places = self.sorts.of_variables(step.formula)
         formula = self._read(step.formula, {})
         parents = tuple(filter(None, map(self.steps.__getitem__, step.parents)))
+        if formula == FALSE != step.formula:
+            parents += self._objects(step)
         if step.status != "thm" and not statement:
             self.steps[step] = self._introduction(step, formula, parents)
         elif (formula == TRUE and step.rule != "conjoin_conjectures") or ILL_SORTED in leaves(formula):
@@ -95,6 +97,13 @@ class _Reading:
             )
         else:
             self.steps[step] = Step(formula, step.rule, parents, witness=step.witness)
+
+    def _objects(self, step: Step) -> tuple[Step, ...]:
+        """That a distinct object has a sort goes without saying, but a closure may fail by leaving it out."""
+        vocabulary = Vocabulary(each.formula for each in (step, *step.parents))
+        cells = dict.fromkeys(chain(vocabulary.constants, *(table.rows for table in vocabulary.tables)))
+        objects = tuple(map(Constant, filter(self._typed.signature.names.is_distinct_object, cells)))
+        return (Step(Distinct(objects), "unique_names", ()),) if len(objects) > 1 and not self._typed.cell_sorts else ()
 
     def _introduction(self, step: Step, formula: Formula, parents: tuple[Step, ...]) -> Step | None:
         if ILL_SORTED in leaves(formula):

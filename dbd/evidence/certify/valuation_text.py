@@ -68,6 +68,8 @@ def _function(valuation: Valuation, function: Symbol) -> Iterator[Formula]:
         variables, body = theory.macros[function]
         value = held(body)
         assert value is not None
+        if not variables and (sort := theory.sorts.result(function.name)) not in CALENDAR:
+            value = _shown(valuation, valuation.constant(value), sort)
         yield universal_closure(equation(Application(function, variables), value))
         return
     result = theory.sorts.result(function.name)

@@ -84,7 +84,8 @@ cdef class Clauses:
         return best, width
 
     def row_of(self, size_t number):
-        return self.rows.at(number)
+        """That of the instance which made the clause, or -1."""
+        return self.rows[number] if number < self.rows.size() else -1
 
     cdef bint is_repeat(self) except -1:
         """Whether the clause that is being written is a binary one that was written before."""

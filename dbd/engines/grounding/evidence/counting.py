@@ -49,8 +49,9 @@ def counting_refutation(plain: Search) -> Step | None:
     search = plain.following(plain.recipe._replace(narrowing=(_with_groups, *plain.recipe.narrowing)))
     search.ground()
     proof = GroundProof(search)
+    count = len(proof.clauses)
     found = hall_set(proof.clauses, CLIQUE_STEPS) if propagate(proof.clauses) else None
-    if found is None:
+    if found is None or any(number >= count for number, _ in found[0]):  # a clause that counting made has no step
         return None
     stored = StoredPredicates(plain.rules, plain.universe).rules
     holes = _Holes(proof, [rule for rule in stored if _forbids_pairs(rule)])

@@ -12,7 +12,7 @@ from dbd.engines.grounding.evidence.lrat import trace_of
 from dbd.engines.grounding.search import Search
 from dbd.logic.budget import UNLIMITED, Work
 from dbd.logic.caching import cached_property
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import FALSE, Formula, Implies, Not, OneOf, Row, conjoin, disjoin
 from dbd.logic.terms import Constant, Symbol, Variable
 from dbd.logic.traversal import substitute, universal_closure
@@ -100,7 +100,9 @@ class GroundProof:
     def _instance(self, number: int) -> Step:
         instantiation = self.search.instantiation
         batch = instantiation.batches[bisect_right(instantiation.batches, number, key=lambda b: b.start) - 1]
-        rule, row = batch.instances.rule, batch.rows.row(self.clauses.row_of(number))
+        if (position := self.clauses.row_of(number)) < 0:
+            raise UnderivableError
+        rule, row = batch.instances.rule, batch.rows.row(position)
         values = dict(zip(batch.instances.variables, row, strict=True))
         parents = self.citations.parents(rule, values)
         if rule.chosen:

@@ -71,6 +71,7 @@ class StoredPredicates(Rewritten):
             for atom in rule.conclusions
             if rule.facts and counts[atom.predicate] == 1
         }
+        universe.stored |= {id(rows): (predicate, rows) for predicate, rows in stored.items()}
         super().__init__([])
         for rule in rules:
             if not any(atom.predicate in stored for atom in rule.conclusions):

@@ -9,7 +9,7 @@ from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.datalog.database import Database
 from dbd.datalog.ordering import Search, choose_order
 from dbd.engines.grounding.translation.rules import Rule
-from dbd.logic.formulas import And, Atom, Formula, Not, disjoin, equation, negate
+from dbd.logic.formulas import And, Atom, Formula, Not, OneOf, Rows, disjoin, equation, negate
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Application, Constant, Symbol, Variable
 
@@ -39,6 +39,7 @@ class Universe:
     ) -> None:
         self.signature = signature
         self.theory = theory
+        self.stored: dict[int, tuple[Symbol, Rows]] = {}  # by the id of its rows, a predicate that became a table
         self._fixed = dict.fromkeys(fixed)
         known = theory.names + array("i", self._fixed)
         self.unnamed = [signature.fresh_constant("e") for _ in range(max(unnamed, 0 if known else 1))]
@@ -81,4 +82,10 @@ class Universe:
     def sentence(self, rule: Rule) -> Formula:
         """What a rule without a choice says. Its variables are free."""
         premises = (Not(self.meaning(atom)) for atom in rule.premises)
-        return disjoin([*map(negate, rule.guards), *premises, *map(self.meaning, rule.conclusions)])
+        guards = (negate(self._unstored(guard)) for guard in rule.guards)
+        return disjoin([*guards, *premises, *map(self.meaning, rule.conclusions)])
+
+    def _unstored(self, guard: Formula) -> Formula:
+        if isinstance(guard, OneOf) and id(guard.rows) in self.stored:
+            return self.meaning(Atom(self.stored[id(guard.rows)][0], guard.arguments))
+        return guard

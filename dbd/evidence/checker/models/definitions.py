@@ -17,7 +17,7 @@ from dbd.evidence.checker.models.truth import Truth
 from dbd.evidence.checker.results import UnsettledError
 from dbd.logic.arithmetic import ARITIES, NUMBERS
 from dbd.logic.compounds import Aggregate, content
-from dbd.logic.formulas import Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Not, OneOf, Or, Rows, negate
+from dbd.logic.formulas import TRUE, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Not, OneOf, Or, Rows, negate
 from dbd.logic.normal_forms import conjuncts
 from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Variable
 from dbd.logic.traversal import Vocabulary, children, free_variables, universal_closure
@@ -31,7 +31,9 @@ def as_equivalence(sentence: Formula) -> Iterator[tuple[Symbol, tuple[Variable, 
     """The ways in which it says when a predicate holds of any arguments. The body may be recursive."""
     while isinstance(sentence, Forall):
         sentence = sentence.body
-    for head, body in (children(sentence), children(sentence)[::-1]) if isinstance(sentence, Iff) else ():
+    for head, body in (
+        (children(sentence), children(sentence)[::-1]) if isinstance(sentence, Iff) else [(sentence, TRUE)]
+    ):
         atom = head.body if isinstance(head, Not) else head
         if isinstance(atom, Atom) and atom.predicate != EQUALITY and atom.predicate.name not in ARITIES:
             variables = free_variables(atom)
