@@ -87,14 +87,15 @@ def test_the_best_model_is_kept_when_time_runs_out(tmp_path):
     assert f"x = {values[-1]})" in run.stdout
 
 
-@pytest.mark.parametrize("command", [["explain"], ["export", "--to", "sql"], ["check"]])
-def test_other_commands_refuse_by_name(command, tmp_path):
-    (problem := tmp_path / "p.p").write_text("tff(g,conjecture,$less(1,2)).")
-    run = run_dbd(*command, problem, *[problem] * (command == ["check"]))
-    assert (run.returncode > 0, f"dbd {command[0]} does not cover arithmetic" in run.stdout + run.stderr) == (
-        True,
-        True,
-    )
+def test_export_refuses_by_name():
+    run = run_dbd("export", "--to", "sql", "-", stdin="tff(g,conjecture,$less(1,2)).")
+    assert run.returncode > 0 and "dbd export does not cover arithmetic" in run.stdout + run.stderr
+
+
+def test_a_clash_of_numbers_is_explained():
+    text = "tff(t,type,x:$int). tff(low,axiom,$less(x,3)). tff(idle,axiom,x != 1). tff(high,axiom,$greater(x,5))."
+    run = run_dbd("explain", "-", stdin=text)
+    assert [name in run.stdout for name in ("low", "idle", "high")] == [True, False, True]
 
 
 @pytest.mark.parametrize(

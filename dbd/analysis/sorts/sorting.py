@@ -156,3 +156,8 @@ class Members:
                 found.add_rows(rows[column::width])
             self._found[sort] = found.rows()
         return self._found[sort]
+
+
+def stands_for_a_term(name: str) -> bool:
+    """Whether `Sorts.declare` made it, for a term that holds a formula. Such a term is written out, not declared."""
+    return name.startswith("'$") and name[:-1].rpartition(" ")[2].isdecimal()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from dbd.analysis.sorts.sorting import SORT
+from dbd.analysis.sorts.sorting import SORT, stands_for_a_term
 from dbd.formats.tptp.quoting import Quotations
 from dbd.formats.tptp.typed_writer import declaration_lines, with_compounds_written
 from dbd.formats.tptp.variables import legal_spellings, respelled
@@ -56,7 +56,9 @@ class Printer:
             *(symbol.name for symbol in (*vocabulary.predicates, *vocabulary.functions)),
             *map(self._names.spelling, constants),
         }
-        return (each for each in declarations if (each[0] in used or each[2] == SORT) and not each[0].startswith("'$"))
+        return (
+            each for each in declarations if (each[0] in used or each[2] == SORT) and not stands_for_a_term(each[0])
+        )
 
     def text(self, formula: Formula) -> str:
         formula = respelled(formula, self._spellings)
@@ -110,6 +112,7 @@ class Printer:
         key = statement.path, statement.name, statement.role, statement.formula
         if key not in self._printed:
             is_named = statement.name in self._unused and not isinstance(statement, TableRow)
+            is_named &= ":" not in statement.name  # GDV would cut the name of a parent there
             label = self._printed[key] = statement.name if is_named else next(self._fresh)
             self._unused.discard(label)
             language = "cnf" if statement.language == "cnf" else "tff" if self._typed else "fof"

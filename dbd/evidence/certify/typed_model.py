@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterator
 from math import prod
 
-from dbd.analysis.sorts.sorting import Members, Sorts, typed_variables
+from dbd.analysis.sorts.sorting import Members, Sorts, stands_for_a_term, typed_variables
 from dbd.analysis.structures import Model
 from dbd.formats.tptp.typed_writer import declaration_lines, domain_formula
 from dbd.formats.tptp.writer import format_formula
@@ -45,7 +45,7 @@ def typed_model_lines(structure: Structure, typed: TypedProblem, deadline: Deadl
         parts += model.function(function)
     parts += [model.predicate(predicate) for predicate in signature.predicates if predicate not in typed.guards]
     texts = "\n    & ".join([format_formula(part, signature.names) for part in parts]) or "$true"
-    declared = (each for each in model.declarations if not each[0].startswith("'$"))
+    declared = (each for each in model.declarations if not stands_for_a_term(each[0]))
     return [*declaration_lines(declared, {"model"}), "tff(model,interpretation,", f"    ( {texts} ))."]
 
 

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterator
 
 from dbd.analysis.numbers.valuation import Valuation
-from dbd.analysis.sorts.sorting import BOOLEAN, SORT
+from dbd.analysis.sorts.sorting import BOOLEAN, SORT, stands_for_a_term
 from dbd.formats.tptp.numerals import shown_as
 from dbd.formats.tptp.typed_writer import declaration_lines, domain_formula, with_compounds_written
 from dbd.formats.tptp.variables import legal_spellings, respelled
@@ -35,14 +35,14 @@ def valuation_lines(valuation: Valuation, typed: TypedProblem) -> Iterator[str]:
             and result != BOOLEAN
             and unquote(name) not in meanings
             and name[0] not in '"'
-            and name[1:2] != "$"
+            and not (name[0] == "$" or stands_for_a_term(name))
         )
         if is_idle and signature.names.intern(name) not in domains.get(result, ()):
             meanings[unquote(name)] = list(_function(valuation, Symbol(name, 0)))
     unnamed = [(spelling(e), (), sort, "", 0) for sort, elements in valuation.unnamed.items() for e in elements]
     parts = {f"domain_{unquote(s).lstrip('$')}": [domain_formula(s, e, signature.names)] for s, e in domains.items()}
     parts |= {f"model_{name}": formulas for name, formulas in meanings.items()}
-    declared = [each for each in (*typed.declarations, *unnamed) if not each[0].startswith("'$")]
+    declared = [each for each in (*typed.declarations, *unnamed) if not stands_for_a_term(each[0])]
     yield from declaration_lines(declared, set(map(quote, parts)))
     for name, formulas in (parts or {"model": [TRUE]}).items():
         texts = [

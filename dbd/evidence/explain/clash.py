@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from dbd.evidence.explain.premises import Kind, Premise, Table, is_background, table_in
+from dbd.evidence.explain.premises import Kind, Premise, Table, all_premises, is_background, table_in
 from dbd.evidence.explain.trials import trial
 from dbd.logic.formulas import Formula, Implies, Not, each_row, table_of
 from dbd.logic.problem import Facts, Problem, Statement
@@ -27,13 +27,18 @@ class Clash:
         self, problem: Problem, conjectures: list[Statement], premises: list[Premise], refutes: Refutes
     ) -> None:
         self._problem, self._conjectures, self._refutes = problem, conjectures, refutes
-        self._background = [premise for premise in premises if _is_background(premise)]
-        self.premises = [premise for premise in premises if not _is_background(premise)]
+        self._start_from(premises)
         self._are_known = True  # the answers for all smaller sets
         self.is_minimal = False
 
+    def _start_from(self, premises: list[Premise]) -> None:
+        self._background = [premise for premise in premises if _is_background(premise)]
+        self.premises = [premise for premise in premises if not _is_background(premise)]
+
     def minimise(self) -> None:
         """It may be interrupted."""
+        if self._clashes(self.premises) is False:  # a proof may use a distinct object without citing where it occurs
+            self._start_from(all_premises(self._problem))
         self._shrink()
         if sum(map(self._split, [premise for premise in self.premises if premise.kind is Kind.TABLE])):
             self._shrink()

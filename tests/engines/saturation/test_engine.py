@@ -12,6 +12,7 @@ from dbd.engines.protocol import Settings
 from dbd.engines.saturation import engine, inputs
 from dbd.engines.saturation.engine import Portfolio, Saturation
 from dbd.engines.saturation.strategy import PORTFOLIO
+from dbd.formats.tptp.writer import format_formula
 from dbd.logic.budget import OutOfWorkError
 
 PROBLEMS = Path(__file__).parents[3] / "problems"
@@ -172,12 +173,13 @@ def test_the_last_run_outlives_the_memory_bound(monkeypatch):
     assert status_of(GROUP, "ctr") == "Theorem"
 
 
-def test_a_saturated_set_has_its_derivations():
+def test_a_saturated_set_has_one_case_and_the_derivations_of_its_inputs():
     task = task_of(clauses("p(a) | q(a)", "~ p(X) | r(X)", "~ q(X) | r(X)", "~ r(b)"))
     inputs_ = inputs.Inputs(task, 12)
     inputs_.load()
     outcome = engine.Run(inputs_, inputs_.clauses, True, PORTFOLIO[0]).advance(1000)
-    steps = outcome.evidence()
+    found, names = outcome.evidence(), task.problem.signature.names
     assert outcome.finding is Finding.SATISFIED
-    assert [step.rule for step in steps].count("choose_case") == 1
-    assert sum(check_steps(step, task.problem.signature.names) for step in steps if step.status == "thm") > 0
+    assert len({"p(a)", "q(a)"} & {format_formula(clause, names) for clause, _ in found.clauses}) == 1
+    assert len(found.inputs) == 4
+    assert all(check_steps(step, names) == (step.statement is None) for step in found.inputs)

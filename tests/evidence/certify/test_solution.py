@@ -6,7 +6,6 @@ import pytest
 from evidence import checked, solution_of
 from theories import complete_theory, mixed_theory
 
-from dbd.evidence.checker.steps.eprover import Eprover
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.deadline import Deadline
 from dbd.pipeline.evidence import solution_for
@@ -129,7 +128,7 @@ def test_a_saturation_is_printed_when_every_model_is_infinite():
     text = "cnf(a, axiom, s(X) != z). cnf(b, axiom, pred(s(X)) = X)."
     solution = solution_of(text, "ctr")
     assert "output start Saturation" in solution and "pred(s(" in solution
-    assert checked(text, solution).startswith("unchecked")
+    assert checked(text, solution) == "verified: a saturated set of 2 clauses"
 
 
 def refutations_without_distinct():
@@ -147,4 +146,12 @@ def test_e_reads_the_proofs_and_proves_their_steps():
     for text, solution in cases:
         run = subprocess.run(["eprover", "--cnf", "--silent"], input=solution, capture_output=True, text=True)
         assert not run.stderr
-        assert checked(text, solution, make_judge=lambda *given: Eprover("eprover", *given)).startswith("verified")
+        assert checked(text, solution, judge="eprover").startswith("verified")
+
+
+def test_quoted_names_keep_their_declarations_and_suit_gdv():
+    text = """tff(s,type,'$world': $tType). tff(w,type,'$here': '$world'). tff(p,type,'$p': '$world' > $o).
+        tff('all:p',axiom,![W: '$world']: '$p'(W)). tff(g,conjecture,'$p'('$here'))."""
+    solution = verified(text, None)
+    assert solution.count(",type,") == 3
+    assert solution.count("'all:p'") == 1

@@ -7,20 +7,25 @@ from theories import KINDS, complete_theory, mixed_theory, seeds
 
 import dbd
 from dbd.evidence.explain.graph import dependency_graph
-from dbd.evidence.explain.sections import analysis_sections, reason_text
+from dbd.evidence.explain.report import Explanation, walk
+from dbd.evidence.explain.sections import analysis_sections
 from dbd.formats.tptp.reader import parse_problem
 from dbd.logic.deadline import Deadline, OutOfTimeError
-from dbd.pipeline.evidence import complete_evidence
+from dbd.pipeline.explaining import answer_section
 from dbd.pipeline.turns import prepare
 
 DUTY = Path(__file__).parents[3] / "problems" / "separation_of_duty.p"
 
 
+def analysis_of(task):
+    return Explanation("", list(analysis_sections(task)))
+
+
 def explained(text):
-    turns = prepare(parse_problem(text), Deadline(1), wants_evidence=True)
-    analysis = "".join(analysis_sections(turns.task))
+    turns = prepare(parse_problem(text, "toy.p"), Deadline(1), wants_evidence=True)
+    sections = list(analysis_sections(turns.task))
     verdict = turns.run()
-    return analysis + (reason_text(verdict, complete_evidence) if verdict else "")
+    return Explanation("", sections + ([answer_section(verdict, 60)] if verdict else []))
 
 
 @pytest.mark.parametrize(
@@ -38,7 +43,7 @@ def explained(text):
 )
 def test_why_a_predicate_is_open(axioms, reason):
     text = "".join(f"fof(a{number},axiom,{axiom})." for number, axiom in enumerate(axioms))
-    assert re.search(rf"open +p/1 .*{reason}", "".join(analysis_sections(task_of(text))))
+    assert re.search(rf"open +p/1 .*{reason}", analysis_of(task_of(text)))
 
 
 def test_every_claim_of_a_tree_is_true():
@@ -46,10 +51,9 @@ def test_every_claim_of_a_tree_is_true():
     for seed in seeds(60):
         case = complete_theory(seed, "closed")[0]
         theory = dbd.Theory(case.text)
-        for value, claim in re.findall(
-            r"^ *(true|false): (.*?)(?:, (?:by|in|not in) .*)?$", explained(case.text), re.M
-        ):
-            if not claim.endswith("...") and not theory.entails("$false"):
+        for _, node in walk(explained(case.text).tree):
+            value, claim = node["text"].split(":")[0], node.get("formula", "...")
+            if value in ("true", "false") and not claim.endswith("...") and not theory.entails("$false"):
                 checked += 1
                 assert theory.entails(claim) == (value == "true"), case.text
     assert checked > 100
@@ -77,7 +81,11 @@ def test_a_huge_table_takes_a_line():
 
 def test_a_proof_is_told_by_its_axioms():
     text = explained("fof(a,axiom,p(a)). fof(b,axiom,![X]: (p(X) => q(X))). fof(c,axiom,r(b)). fof(g,conjecture,q(a)).")
-    assert text.endswith("2 axioms; `dbd --proof` prints it.\n    b: ![X]: (p(X) => q(X))\n    a: p(a)\n")
+    assert text.splitlines()[-3:] == [
+        "  The conjecture follows from 1 axiom and 1 row; none can be left out:",
+        "    p(a), a, toy.p line 1",
+        "    b: ![X]: (p(X) => q(X)), toy.p line 1",
+    ]
 
 
 def test_the_graph():

@@ -27,12 +27,13 @@ class Rules:
         elif source.rule == "evaluate_definitions":
             self._evaluate(self._defined_by(premises), conclusion)
         elif source.rule == "instantiate_variables" and len(premises) == 1:
-            return is_instance(premises[0], conclusion, self._language.sorts)
+            if not is_instance(premises[0], conclusion, self._language.sorts):
+                raise RejectedError("it is no instance of its parent")
         elif source.rule == "evaluate_arithmetic":
             return self._is_contradictory(self._defined_by(premises))
         else:
             is_lookup = source.cited or (source.rule == "apply_definition" and len(premises) == 1)
-            return bool(is_lookup) and self._is_true(self._defined_by(premises), conclusion)
+            return bool(is_lookup) and self._look_up(self._defined_by(premises), conclusion)
         return True
 
     def _defined_by(self, premises: list[Formula]) -> Definitions:
@@ -46,6 +47,16 @@ class Rules:
             raise RejectedError(f"its parents do not {lack}")
         if not definitions.holds(conclusion):
             raise RejectedError("it is false where the definitions hold")
+
+    def _look_up(self, definitions: Definitions, conclusion: Formula) -> bool:
+        """Where the parents say nothing but their definitions, a false conclusion has a countermodel."""
+        if definitions.rest or definitions.basis or definitions.recursive or definitions.missing(conclusion):
+            return self._is_true(definitions, conclusion)
+        with suppress(UnsettledError):
+            if definitions.holds(conclusion):
+                return True
+            raise RejectedError("it does not follow from its parents")
+        return False
 
     def _is_true(self, definitions: Definitions, sentence: Formula) -> bool:
         with suppress(UnsettledError):
