@@ -40,6 +40,7 @@ from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Varia
 from dbd.logic.traversal import free_variables, substitute, universal_closure, with_arguments
 
 MOST_CASES = 16  # in one step; more are first gathered in lemmas of this many
+MOST_ANSWERS = 2000  # of one query, if the queries are limited
 
 
 class TooLongError(Exception):
@@ -244,7 +245,10 @@ class CaseAnalysis:
         planned, inputs = self._planned(query, head)
         if not head:
             return [()] if planned.holds(inputs) else []
-        rows = planned.rows(inputs, limit)
+        most = None if self.most_queries == inf else MOST_ANSWERS
+        rows = planned.rows(inputs, min(filter(None, [limit, most]), default=None))
+        if len(rows) // len(head) == most:
+            raise TooLongError
         if self.database is not self._theory.database and not all(map(self._theory.is_name, rows)):
             raise UnderivableError
         return sorted(each_row(rows, len(head)))

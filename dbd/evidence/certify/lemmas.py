@@ -27,7 +27,7 @@ from dbd.logic.traversal import LEAVES, Vocabulary, replace_constants, substitut
 
 MOST_WITNESSES = 64  # to try in an open domain, where a witness must be one whatever the number of unnamed elements
 
-MOST_QUERIES, ALL_QUERIES, FEWEST_QUERIES = 400, 2000, 8  # for one claim, for the proof, and for each claim after that
+MOST_QUERIES, ALL_QUERIES, FEWEST_QUERIES = 200, 600, 8  # for one claim, for the proof, and for each claim after that
 
 
 class Lemmas:

@@ -7,7 +7,7 @@ and a function its entries other than the default, so the text grows with the tr
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from dbd.formats.tptp.writer import format_formula
@@ -61,8 +61,11 @@ class _Model:
     def _label(self, constant: int) -> Constant:
         return self.labels[self._element(Constant(constant))]
 
+    def _labelled(self, rows: Sequence[int]) -> array[int]:
+        return array("i", map({cell: self._label(cell) for cell in set(rows)}.__getitem__, rows))
+
     def function(self, function: Symbol) -> Iterator[Formula]:
-        rows = array("i", map(self._label, self._structure.functions.get(function, ())))
+        rows = self._labelled(self._structure.functions.get(function, ()))
         graph = {row[:-1]: row[-1] for row in each_row(rows, function.arity + 1)}
         yield from (equation(Application(function, arguments), value) for arguments, value in graph.items())
         if len(graph) < len(self.labels) ** function.arity:
@@ -81,5 +84,5 @@ class _Model:
             return with_children(formula, [self._relabelled(part) for part in children(formula)])
         arguments = tuple([self._label(term) if isinstance(term, int) else term for term in formula.arguments])
         if isinstance(formula, OneOf):
-            return OneOf(arguments, array("i", map(self._label, formula.rows)))
+            return OneOf(arguments, self._labelled(formula.rows))
         return with_arguments(formula, arguments)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 from dbd.logic.formulas import And, Atom, Exists, Formula, Iff, Not, conjoin
+from dbd.logic.hints import TypeAlias
 from dbd.logic.normal_forms import disjuncts, negation_normal_form
 from dbd.logic.terms import EQUALITY, Application, Term, Variable
 from dbd.logic.traversal import free_variables, fresh_variable, substitute

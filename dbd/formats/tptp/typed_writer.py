@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
 
 from dbd.analysis.sorts.sorting import SORT, typed_variable
 from dbd.formats.tptp.syntax import TRUTH_VALUES
@@ -12,6 +11,7 @@ from dbd.formats.tptp.writer import Verbatim, format_formula, format_term
 from dbd.logic._names import Names
 from dbd.logic.compounds import Compound, Conditional, instance_of
 from dbd.logic.formulas import TRUE, Distinct, Exists, Forall, Formula, OneOf, conjoin
+from dbd.logic.hints import Any
 from dbd.logic.problem import Declaration
 from dbd.logic.terms import Application, Constant, Term, split
 from dbd.logic.traversal import replace_terms

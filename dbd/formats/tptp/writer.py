@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dbd.logic._names import Names
-from dbd.logic.formulas import And, Atom, Distinct, Forall, Formula, Iff, Implies, Not, OneOf, Or, each_row
+from dbd.logic.formulas import And, Atom, Distinct, Forall, Formula, Iff, Implies, Not, OneOf, Or
 from dbd.logic.terms import EQUALITY, Application, Constant, Term, variable_name
 
 
@@ -62,7 +62,7 @@ def _layout(formula: Formula, names: Names) -> Sequence[Formula | str]:
     if isinstance(formula, (Implies, Iff)):
         return ["(", formula.left, " => " if isinstance(formula, Implies) else " <=> ", formula.right, ")"]
     if isinstance(formula, OneOf):
-        return _chain(_format_rows(formula, names), " | ", "$false")
+        return [_format_table(formula, names)]
     if isinstance(formula, Distinct):
         return [_format_call("$distinct", formula.arguments, names) if formula.arguments else "$true"]
     if not formula.variables:
@@ -88,10 +88,10 @@ def _format_atom(atom: Atom, names: Names, equals: str = " = ") -> str:
     return _format_call(atom.predicate.name, atom.arguments, names)
 
 
-def _format_rows(table: OneOf, names: Names) -> list[str]:
-    sides = [f"{format_term(argument, names)} = " for argument in table.arguments]
-    rows = [
-        " & ".join([side + names.spelling(constant) for side, constant in zip(sides, row, strict=True)])
-        for row in each_row(table.rows, len(sides))
-    ]
-    return rows if len(sides) == 1 else [f"({row})" for row in rows]
+def _format_table(table: OneOf, names: Names) -> str:
+    """One template for all rows, so that no Python runs for a cell."""
+    sides = [f"{format_term(argument, names).replace('%', '%%')} = %s" for argument in table.arguments]
+    row, count = f"({' & '.join(sides)})" if len(sides) > 1 else sides[0], len(table.rows) // len(sides)
+    spellings = {constant: names.spelling(constant) for constant in set(table.rows)}
+    text = " | ".join([row] * count) % tuple(map(spellings.__getitem__, table.rows))
+    return f"({text})" if count > 1 else text or "$false"

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from itertools import chain
-from typing import TypeAlias
 
 from dbd.datalog._relation import Relation
 from dbd.datalog.backtrace import Forest, Instances, Resolver, row_under
@@ -21,6 +20,7 @@ from dbd.engines.grounding.translation.rules import variables_of
 from dbd.logic.caching import cached_property
 from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import FALSE, Atom, Formula, Not, Row, each_row, equation
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import Application, Constant, Symbol, Term, substitute_terms
 
 Node: TypeAlias = tuple[Relation | None, Row]

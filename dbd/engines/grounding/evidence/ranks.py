@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from typing import TypeAlias
 
 from dbd.datalog.backtrace import Forest, Instances, Resolver, row_under
 from dbd.engines.grounding.evidence.citations import Citations
@@ -12,6 +11,7 @@ from dbd.engines.grounding.search import Search
 from dbd.engines.grounding.translation.rules import Rule, row_of
 from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import FALSE, Row, each_row
+from dbd.logic.hints import TypeAlias
 from dbd.logic.terms import Constant, Symbol
 
 Node: TypeAlias = tuple[Symbol | None, Row]
