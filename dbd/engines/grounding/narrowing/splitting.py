@@ -15,7 +15,7 @@ from dbd.engines.grounding.translation.flattening import LITERAL_WORK, SMALL_UNI
 from dbd.engines.grounding.translation.rules import Rule, is_table
 from dbd.engines.grounding.translation.stages import Rewritten
 from dbd.engines.grounding.translation.universe import Universe
-from dbd.logic.derivation import Step
+from dbd.logic.derivation import Step, UnderivableError
 from dbd.logic.formulas import Atom, Forall, Iff
 from dbd.logic.terms import Variable
 from dbd.logic.traversal import free_variables, quantify, universal_closure
@@ -108,7 +108,8 @@ def _linked(rule: Rule, giver: Rule, taker: Rule, shared: tuple[Variable, ...], 
 
     @cache
     def given() -> Step:
-        assert rule.justify is not None
+        if rule.justify is None:
+            raise UnderivableError
         whole = Step(universal_closure(universe.sentence(rule)), "flatten", (rule.justify(),))
         return Step(universal_closure(universe.sentence(gives)), "split_clause", (whole, definition()))
 

@@ -15,6 +15,7 @@ from dbd.evidence.checker.steps.resolution import (
     ClauseSearch,
     variable_count,
 )
+from dbd.evidence.checker.steps.rewriting import follows_by_rewriting
 from dbd.evidence.checker.steps.splitting import follows_by_splitting
 from dbd.evidence.checker.steps.structural import Rearrangements
 from dbd.evidence.checker.steps.triggers import Shapes
@@ -78,6 +79,8 @@ class Entailment:
             return True
         resolution = None
         if clause is not None and len(parents) == len(premises):
+            if len(parents) == 2 and follows_by_rewriting(parents[0], parents[1], clause):
+                return True
             resolution = ClauseSearch(parents, clause, self._circuit.is_object)
             is_promising = len(parents) <= 2 or max(map(variable_count, parents)) >= MANY_VARIABLES
             if resolution.succeeds(EFFORTS[0] // CLAUSE_COST if is_promising else 0, self._deadline):
