@@ -26,3 +26,8 @@ def double_quoted(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def cell_of(word: str) -> str:
+    """A date is written as the text that it is made from."""
+    return word[word.index('"') + 1 : -2] if word.startswith("$$") else unquote(word, '"')

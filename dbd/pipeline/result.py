@@ -7,7 +7,7 @@ from enum import Enum
 
 from dbd.logic.arithmetic import Number, value_of
 from dbd.logic.hints import TYPE_CHECKING, Any
-from dbd.logic.words import unquote
+from dbd.logic.words import cell_of
 
 if TYPE_CHECKING:
     from dbd.evidence.explain.report import Explanation, Node
@@ -90,11 +90,6 @@ class Result:
         from dbd.formats.tables.writing import Words, as_frame
 
         return as_frame(Words(self.variables, self.answers) if name is None else Words(*self.tables[name]), library)
-
-
-def cell_of(word: str) -> str:
-    """A date is written as the text that it is made from."""
-    return word[word.index('"') + 1 : -2] if word.startswith("$$") else unquote(word, '"')
 
 
 class Recorder:

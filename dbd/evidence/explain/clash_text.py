@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from itertools import filterfalse
+from itertools import filterfalse, islice
 
+from dbd.analysis.sorts.sorting import Sorts
 from dbd.evidence.explain.clash import Clash
 from dbd.evidence.explain.premises import Kind, Premise, table_in
 from dbd.evidence.explain.report import Node, node
 from dbd.evidence.explain.wording import cited, in_words, listed, place_of, show
+from dbd.formats.tptp.numerals import shown_as
 from dbd.formats.tptp.typed_writer import with_compounds_written
+from dbd.formats.tptp.writer import Verbatim
 from dbd.logic.formulas import Atom, Forall, Formula, Implies, OneOf, each_row
 from dbd.logic.problem import Problem, Statement, TableAxiom, TableRow
-from dbd.logic.terms import Constant
-from dbd.logic.traversal import Vocabulary
+from dbd.logic.terms import Constant, Symbol
+from dbd.logic.traversal import Vocabulary, replace_atoms
 from dbd.logic.words import counted
 
 MOST_NAMED = 12  # rows or values in one line
@@ -63,11 +66,22 @@ class _Wording:
     def __init__(self, problem: Problem) -> None:
         self._names = problem.signature.names
         self._compounds = problem.typed.compounds if problem.typed else {}
+        self._sorts = Sorts(self._names, problem.numeric.declarations if problem.numeric else [])
+
+    def _spelling(self, constant: int, predicate: Symbol, column: int) -> str:
+        return shown_as(self._names.spelling(constant), self._sorts.arguments(predicate)[column])
+
+    def _dated(self, atom: Atom) -> Atom:
+        """Each constant as its text, since a date is held as a number."""
+        if atom.predicate.name[0] in "=$":
+            return atom
+        terms = enumerate(atom.arguments)
+        cells = [Verbatim(self._spelling(t, atom.predicate, at)) if isinstance(t, int) else t for at, t in terms]
+        return Atom(atom.predicate, tuple(cells))
 
     def _shown(self, formula: Formula) -> str:
-        return show(
-            with_compounds_written(formula, self._compounds, self._names) if self._compounds else formula, self._names
-        )
+        written = with_compounds_written(formula, self._compounds, self._names) if self._compounds else formula
+        return show(replace_atoms(written, self._dated), self._names)
 
     def node(self, premise: Premise) -> Node:
         statement, formula = premise.statement, premise.formula
@@ -76,8 +90,8 @@ class _Wording:
         if premise.kind is Kind.AXIOM:
             return cited("axiom", f"{statement.name}: {text}, {place}", statement, text)
         if premise.kind is Kind.ROW:
-            words = in_words(formula, self._names) if isinstance(formula, Atom) else text
-            return cited("row", f"{words}, {named}", statement, text)
+            words = isinstance(formula, Atom) and in_words(self._dated(formula))
+            return cited("row", f"{words or text}, {named}", statement, text)
         return cited("absence", f"{self._lack(premise) or text}, {named}", statement, text)
 
     def _lack(self, premise: Premise) -> str | None:
@@ -88,21 +102,23 @@ class _Wording:
         if premise.kind is Kind.TABLE or premise.formula == table.closure:
             count = counted(len(table.rows.rows) // width, "row")
             extent = "exactly" if premise.kind is Kind.TABLE else "only"
-            return f"{name} has {extent} its {count}: {self._rows(table.rows)}"
+            return f"{name} has {extent} its {count}: {self._rows(table.rows, table.head)}"
         match premise.formula:
             case Forall((variable,), Implies(Atom() as atom, OneOf() as allowed)):
-                column = table.rows.arguments.index(table.head.arguments[atom.arguments.index(variable)])
+                place = atom.arguments.index(variable)
+                column = table.rows.arguments.index(table.head.arguments[place])
                 others = dict.fromkeys(c for c in table.rows.rows[column::width] if c not in allowed.rows)
-                but = f", not of {self._listed(list(map(self._names.spelling, others)))}" * (
+                but = f", not of {self._listed([self._spelling(c, atom.predicate, place) for c in others])}" * (
                     0 < len(others) <= MOST_NAMED
                 )
-                return f"{self._shown(atom)} holds only of {self._rows(allowed)}{but}"
+                return f"{self._shown(atom)} holds only of {self._rows(allowed, atom)}{but}"
         return None
 
-    def _rows(self, table: OneOf) -> str:
+    def _rows(self, table: OneOf, atom: Atom) -> str:
+        places = list(map(atom.arguments.index, table.arguments))
         rows = [
-            ",".join(map(self._names.spelling, row))
-            for row in each_row(table.rows[: 100 * len(table.arguments)], len(table.arguments))
+            ",".join([self._spelling(cell, atom.predicate, place) for cell, place in zip(row, places, strict=True)])
+            for row in islice(each_row(table.rows, len(places)), 2 * MOST_NAMED)
         ]
         return self._listed(
             rows if len(table.arguments) == 1 else [f"({row})" for row in rows], len(table.rows) // len(table.arguments)

@@ -7,14 +7,14 @@ from itertools import islice
 
 from dbd.analysis.task import Task
 from dbd.evidence.explain.report import Node, node
-from dbd.formats.tptp.writer import format_formula
+from dbd.formats.tptp.writer import Verbatim, format_formula
 from dbd.logic._names import Names
 from dbd.logic.formulas import And, Atom, Distinct, Formula, OneOf, Or, conjoin
 from dbd.logic.problem import Facts, Statement, TableRow
 from dbd.logic.sentences import Sentence
-from dbd.logic.terms import EQUALITY, Symbol
+from dbd.logic.terms import Symbol
 from dbd.logic.traversal import children, with_children
-from dbd.logic.words import unquote
+from dbd.logic.words import cell_of, unquote
 
 WIDTH = 100
 FEW = 4
@@ -79,9 +79,9 @@ def cited(kind: str, text: str, statement: Statement, formula: str) -> Node:
     return node(kind, text, formula=formula, name=name, file=statement.path, line=statement.line)
 
 
-def in_words(atom: Atom, names: Names) -> str:
-    """A row of two cells reads as a sentence."""
-    cells = [unquote(unquote(names.spelling(cell), '"')) for cell in atom.arguments if isinstance(cell, int)]
-    if len(cells) != 2 or len(atom.arguments) != 2 or atom.predicate == EQUALITY or not all(cells):
-        return show(atom, names)
+def in_words(atom: Atom) -> str | None:
+    """A row of two cells, each given as its text, reads as a sentence."""
+    cells = [unquote(cell_of(cell)) for cell in atom.arguments if isinstance(cell, Verbatim)]
+    if len(cells) != 2 or len(atom.arguments) != 2 or not all(cells):
+        return None
     return f"{clipped(cells[0], 60)} {unquote(atom.predicate.name)} {clipped(cells[1], 60)}"

@@ -164,3 +164,18 @@ def test_one_answer_of_a_question_is_explained(explain):
     assert "after a change of 1 row" in explain(text, edges, "--answer", "e").stdout
     run = explain(text, edges, "--answer", "c", "--answer", "e")
     assert (run.returncode, "one for each variable" in run.stderr) == (2, True)
+
+
+def test_a_roster_with_counts_names_the_date():
+    text = """tff(t,type,need: ($$date * $int) > $o). tff(t,type,away: ($i * $$date) > $o).
+        tff(t,type,on: ($i * $$date) > $o). tff(rest,axiom,![P,D: $$date]: (away(P,D) => ~on(P,D))).
+        tff(cover,axiom,![D: $$date,N: $int]: (need(D,N) => $greatereq($$count(?[P]: (staff(P) & on(P,D))),N)))."""
+    tables = {"staff": [("Ann",), ("Bo",), ("Cy",)], "need": [("2026-02-03", 2), ("2026-02-04", 2)]}
+    tables["away"] = [("Cy", "2026-02-03"), ("Ann", "2026-02-04"), ("Bo", "2026-02-04")]
+    rows = nodes(dbd.prove(text, tables=tables, explain=True).explanation, "row")
+    assert sorted(node["text"].split(",")[0] for node in rows) == [
+        "2026-02-04 need 2",
+        "Ann away 2026-02-04",
+        "Bo away 2026-02-04",
+    ]
+    assert 'away("Bo",$$date("2026-02-04"))' in [node["formula"] for node in rows]
