@@ -13,12 +13,13 @@ from dbd.formats.tptp.writer import format_formula, format_term
 from dbd.logic._names import Names
 from dbd.logic.compounds import content
 from dbd.logic.derivation import GATHERED, Step, TypedProof
-from dbd.logic.formulas import Atom, Distinct, Forall, Formula, OneOf
+from dbd.logic.formulas import Atom, Distinct, Forall, Formula, Iff, OneOf
 from dbd.logic.normal_forms import disjuncts, spelled_out
 from dbd.logic.problem import CONJECTURE_ROLES, Declaration, Implied, Problem, Statement, TableAxiom, TableRow
 from dbd.logic.terms import Application, substitute_terms, term_variables, variable_name
 from dbd.logic.traversal import Vocabulary, leaves
 
+MOST_COPIED_CELLS = 2000  # of a table in a formula; of a larger one, each row that is used is a leaf
 MOST_ASSUMED_CELLS = 200  # a larger assumption is cited by its name, as a table is
 
 
@@ -68,9 +69,14 @@ class Printer:
 
     def add(self, step: Step) -> None:
         if step.statement:
-            self.labels[step] = self._leaf(step.statement)
+            if not _is_large_table(step):
+                self._label(step)
             return
-        parents = list(dict.fromkeys([self.labels[parent] for parent in step.parents]))
+        table = step.parents[0].statement if len(step.parents) == 1 and _is_large_table(step.parents[0]) else None
+        if table and _is_row(step.formula, table.formula):
+            self.labels[step] = self.line(self._leaf_tail(table, self.text(step.formula)))
+            return
+        parents = list(dict.fromkeys(map(self._label, step.parents)))
         if (
             step.status == "thm"
             and len(parents) == 1
@@ -82,6 +88,11 @@ class Printer:
         role = {"cth": "negated_conjecture", "definition": "definition"}.get(step.status, "plain")
         role = "conjecture" if step.rule == "conjoin_conjectures" else role
         self.labels[step] = self.line(f"{role},{self._text_of(step)},{self._source(step, parents)}")
+
+    def _label(self, step: Step) -> str:
+        if step.statement and step not in self.labels:
+            self.labels[step] = self._leaf(step.statement)
+        return self.labels[step]
 
     def line(self, text: str) -> str:
         """Print all that follows the name, unless it has been. Returns the name."""
@@ -153,6 +164,27 @@ class Printer:
             rows = [",".join([format_term(term, self._names) for term in row]) for row in step.witness[1]]
             details += f",{step.witness[0]}([{','.join([f'[{row}]' for row in rows])}])"
         return f"inference({step.rule},[{details}],[{','.join(parents)}])"
+
+
+def _is_large_table(step: Step) -> bool:
+    statement = step.statement
+    if not statement or statement.path is None or statement.original or isinstance(statement, (TableAxiom, Implied)):
+        return False
+    match statement.formula:
+        case Forall(variables, Iff(Atom(_, arguments), OneOf(columns, rows))) if statement.role == "axiom":
+            return (
+                len(rows) > MOST_COPIED_CELLS
+                and arguments == columns
+                and sorted(variables) == sorted(map(str, columns))
+            )
+    return False
+
+
+def _is_row(formula: Formula, table: Formula) -> bool:
+    head = next(leaves(table))
+    if not (isinstance(formula, Atom) and isinstance(head, Atom) and formula.predicate == head.predicate):
+        return False
+    return all(isinstance(term, int) for term in formula.arguments)
 
 
 def _format_clause(sentence: Formula, names: Names) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain, combinations
 
+from dbd.evidence.checker.models.definitions import as_equivalence
 from dbd.evidence.checker.results import RejectedError
 from dbd.evidence.checker.steps.entailment import Judge
 from dbd.logic.caching import cached_property
@@ -12,6 +13,7 @@ from dbd.logic.derivation import GATHERED
 from dbd.logic.formulas import Atom, Distinct, Forall, Formula, Implies, Not, OneOf, each_row, equation
 from dbd.logic.normal_forms import conjuncts
 from dbd.logic.problem import CONJECTURE_ROLES, Facts, Problem, Statement, TableAxiom
+from dbd.logic.rows import Positions
 from dbd.logic.terms import Application, Term, Variable, numbered_variables, subterms
 from dbd.logic.traversal import free_variables, replace_terms, substitute
 
@@ -30,6 +32,7 @@ class Leaves:
         self._tables = {
             each.predicate: each for axiom in problem.axioms if isinstance(each := axiom.written, TableAxiom)
         }
+        self._positions: dict[int, Positions] = {}
         self._blocks: dict[Formula, list[Facts]] = {}
         for facts in problem.facts:
             self._blocks.setdefault(facts.pattern, []).append(facts)
@@ -54,6 +57,8 @@ class Leaves:
         if any(each.formula == formula and (each.role in CONJECTURE_ROLES) == is_conjecture for each in named):
             return
         if not is_conjecture and (self._is_row(formula, name) or self._is_fact(formula, name)):
+            return
+        if not is_conjecture and any(self._is_listed(formula, each) for each in named):
             return
         if not is_conjecture and name == GATHERED and all(map(self._is_gathered, conjuncts(formula))):
             return
@@ -80,6 +85,16 @@ class Leaves:
         if name.isdecimal() and name not in self._statements and not (row and row.name == name):
             raise RejectedError(f"it is not line {name} of {table.path}")
         return row is not None and name in (row.name, table.name)
+
+    def _is_listed(self, formula: Formula, statement: Statement) -> bool:
+        """Whether it is a row of a table that the statement spells out."""
+        if isinstance(formula, Atom) and statement.role not in CONJECTURE_ROLES:
+            cells = [argument for argument in formula.arguments if isinstance(argument, int)]
+            for predicate, variables, body in as_equivalence(statement.formula):
+                if predicate == formula.predicate and isinstance(body, OneOf) and body.arguments == variables:
+                    positions = self._positions.setdefault(id(body.rows), Positions(body.rows, len(variables)))
+                    return len(cells) == len(variables) and positions.of(cells) is not None
+        return False
 
     def _is_fact(self, formula: Formula, name: str) -> bool:
         """By its first row, which spares reading every fact of the problem again."""

@@ -51,7 +51,7 @@ class Reasons:
 
     def section(self) -> Node:
         title = f"Answer: {self._verdict.status}, by the {self._verdict.engine} engine"
-        return node("answer", title, self._nodes())
+        return node("answer", title, self._nodes(), cells=self._task.cells)
 
     @contextmanager
     def _within(self, work: Work) -> Iterator[None]:

@@ -25,6 +25,7 @@ OPTIONS: Table = {
 }
 ABOUT = "Say what is known of a problem's domain and predicates, and why its conjecture holds or fails."
 EXPLAINED = (*PROVED, *DISPROVED, "Success")
+MUCH_DATA = 500  # cells
 LONG = 5000  # lines of one tree or list
 
 
@@ -44,12 +45,13 @@ class _Report(Report):
                 sys.stderr.write(comment(f"{status}: {reason or 'no engine could decide the problem'}"))
 
     def text(self, options: Options) -> str:
-        """Where rows clash, the text has only what the user assumed or should doubt beside them."""
+        """Where rows of much data clash, the text has only what the user assumed or should doubt beside them."""
         if options.dot or not self.sections:
             return "".join([section["text"] for section in self.sections])
         sections, said = self.sections, self.result.notes
         clashes = [each for each in sections[-1]["children"] if each["kind"] == "clash"]
-        if not _is_long(options) and any(line["kind"] in ("row", "absence") for _, line in walk(clashes)):
+        is_brief = not _is_long(options) and sections[-1].get("cells", 0) > MUCH_DATA
+        if is_brief and any(line["kind"] in ("row", "absence") for _, line in walk(clashes)):
             sections, said = sections[-1:], [note for note in said if not note.startswith("Table ")]
         found = Explanation(self.status or "Error", [node("input", "Input", notes(said))] * bool(said) + sections)
         return found.json() if options.json else found.html() if options.html else found

@@ -155,3 +155,10 @@ def test_quoted_names_keep_their_declarations_and_suit_gdv():
     solution = verified(text, None)
     assert solution.count(",type,") == 3
     assert solution.count("'all:p'") == 1
+
+
+def test_a_large_table_in_a_formula_is_cited_by_its_rows():
+    text = chain(1500) + 'fof(goal, conjecture, hop("n7","n9")).'
+    solution = verified(text)
+    assert len(solution) < 1500 and """axiom,edge("n8","n9"),file('toy.p',edge)""" in solution
+    assert "it is not the problem's formula edge" in checked(text.replace('Y = "n9"', 'Y = "n1"'), solution)

@@ -72,6 +72,11 @@ def test_a_clash_of_packages_names_its_rows_in_reading_order(explain):
     assert [line.split(":")[0] for line in lines[7:]] == ["needs", "conflict"]
 
 
+def test_a_small_clash_keeps_the_analysis(explain):
+    tables = {"needs": [("shop", "postfix")], "provides": [("exim", "mail")], "conflicts": [("postfix", "mail")]}
+    assert re.search("open +installed/1.*The clash is in", explain(PACKAGES, tables).stdout, re.DOTALL)
+
+
 def test_an_impossible_roster_names_the_day_and_who_is_off():
     people, days = [f"p{i}" for i in range(9)], [f"d{i}" for i in range(7)]
     off = [(people[(3 * at + i) % 9], day) for at, day in enumerate(days) for i in range(4 if day == "d4" else 3)]
