@@ -58,17 +58,9 @@ class Rearrangements:
 
     def is_folded(self, premises: list[Formula], conclusion: Formula) -> bool:
         """Whether the conclusion is the first premise, given the names and the truth values that the others state."""
-        definitions = {found[0]: found for found in map(as_definition, premises[1:]) if found}
-
-        def unfolded(atom: Atom) -> Formula:
-            if atom.predicate not in definitions:
-                return atom
-            _, variables, body = definitions[atom.predicate]
-            return substitute(body, dict(zip(variables, atom.arguments, strict=True)))
-
         truths = {self._expanded(premise) for premise in premises[1:]}
         simplified = Conversion(self._circuit, True, truths)
-        original = replace_atoms(conclusion, unfolded)
+        original = unfolded(conclusion, premises[1:])
         return self._is_among([self._expanded(premises[0])], self._expanded(original)) or self._is_among(
             [simplified(premises[0])], simplified(original)
         )
@@ -77,6 +69,19 @@ class Rearrangements:
         """Whether distributing the premise gives a clause that subsumes this one."""
         choice = _ClauseChoice(self._circuit, clause)
         return next(choice.ways(self._expanded(premise), {}), None) is not None
+
+
+def unfolded(formula: Formula, premises: list[Formula]) -> Formula:
+    """With the body for each predicate that one of the premises defines."""
+    definitions = {found[0]: found for found in map(as_definition, premises) if found}
+
+    def meaning(atom: Atom) -> Formula:
+        if atom.predicate not in definitions:
+            return atom
+        _, variables, body = definitions[atom.predicate]
+        return substitute(body, dict(zip(variables, atom.arguments, strict=True)))
+
+    return replace_atoms(formula, meaning) if definitions else formula
 
 
 class _ClauseChoice:

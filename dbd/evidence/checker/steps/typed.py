@@ -12,6 +12,7 @@ from dbd.analysis.sorts.sorting import variable_sort
 from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.models.definitions import Definitions
 from dbd.evidence.checker.steps.entailment import Entailment, Judge
+from dbd.evidence.checker.steps.structural import unfolded
 from dbd.logic.arithmetic import NUMBERS, base_sort
 from dbd.logic.caching import cached_property
 from dbd.logic.formulas import Atom, Formula, Not
@@ -47,7 +48,7 @@ class TypedEntailment:
         return Solver(self._language)
 
     def __call__(self, premises: list[Formula], conclusion: Formula) -> bool | None:
-        if conclusion in premises:
+        if conclusion in premises or (len(premises) > 1 and unfolded(conclusion, premises[1:]) == premises[0]):
             return True
         formulas = [*premises, conclusion]
         numbers, naked = (frozenset[str]().union(*map(find, formulas)) for find in (self._numbers, self._naked))
