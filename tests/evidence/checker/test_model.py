@@ -117,3 +117,24 @@ def test_evaluation_agrees_with_the_definition_of_truth():
         assert line.startswith("verified" if value else "rejected: axiom a0"), f"seed {seed}"
         values.add(value)
     assert values == {True, False}
+
+
+def test_classes_are_transitive_unless_an_element_has_two():
+    values = set()
+    for seed in seeds(60):
+        rng, elements = random.Random(seed), [f'"{number}"' for number in range(5)]
+        rows = {(rng.choice(elements), rng.choice(elements[:2])) for _ in range(5)}
+        tables = [" | ".join(f"({v} = {a} & L = {b})" for a, b in sorted(rows)) for v in "XY"]
+        model = f"""fof(m, interpretation, ![X]: ({" | ".join(f"X = {e}" for e in elements)})
+            & ![X,Y]: (same(X,Y) <=> ?[L]: (({tables[0]}) & ({tables[1]}))))."""
+        cells = {
+            ("same", a, b): any((b, k) in rows for own, k in rows if own == a) for a, b in product(elements, repeat=2)
+        }
+        first, second, third = (
+            ("atom", "same", rng.choices("XYZ", k=2) if seed % 2 else list(own)) for own in ("XY", "YZ", "XZ")
+        )
+        sentence = "!", list("XYZ"), ("=>", ("&", [first, second]), third)
+        value = truth(sentence, elements, cells, {})
+        assert result(model, "Satisfiable", Case([sentence]).text).startswith("verified" if value else "rejected")
+        values.add((seed % 2, value))
+    assert len(values) == 4

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from math import inf
 
+from dbd.evidence.checker.models.classes import holds_of_classes
 from dbd.evidence.checker.models.evaluation import Evaluator, TooSlowError
 from dbd.evidence.checker.models.structure import FiniteStructure
 from dbd.evidence.checker.models.tests import Values
@@ -53,6 +54,8 @@ class Truth:
     def counterexample(self, sentence: Formula) -> Values | None:
         """As the evaluator's, but the values may be missing. Raises UnsettledError."""
         evaluator, trusted, self.has_trusted = self.evaluator, self._language.trusted, False
+        if holds_of_classes(sentence, self._structure):
+            return None
         if self._may_trust:
             evaluator.most_ticks = evaluator.ticks + (LATER_TICKS if trusted[DATALOG] else FIRST_TICKS)
             with suppress(TooSlowError):
