@@ -8,8 +8,9 @@ from setuptools import Extension, setup
 
 
 def headers(source: Path) -> list[str]:
-    """Those that a module may include: the join kernel's, and those of its own engine."""
-    return [str(h) for folder in (Path("dbd/datalog"), Path(*source.parts[:3])) for h in sorted(folder.rglob("*.h"))]
+    """Those that a module may include: the join kernel's, the SAT solver's, and those of its own engine."""
+    folders = Path("dbd/datalog"), Path(*source.parts[:3])
+    return ["dbd/engines/cadical.h", *(str(h) for folder in folders for h in sorted(folder.rglob("*.h")))]
 
 
 extensions = [

@@ -13,6 +13,7 @@ ENGINES = {
     "datalog": ("evaluation.engine", "Evaluation"),
     "ctr": ("saturation.engine", "Saturation"),
     "sat": ("grounding.engine", "Grounding"),
+    "models": ("saturation.models", "Models"),
     "finite": ("grounding.finite", "FiniteModels"),
     "chase": ("grounding.chase.engine", "Chasing"),
     "completion": ("grounding.completion.engine", "TheoryCompletion"),

@@ -78,6 +78,8 @@ class SaturatedSet(NamedTuple):
 
     `ordering` has the symbols from least to greatest, each with its weight, and a predicate also with its level. If it
     `swaps_signs`, predicates were selected where they are positive. `theory` is what the clauses leave out.
+    `removed` has the clauses that preprocessing took out, in order. Each says whether it defines a function, by its
+    left side; if not, it is blocked on its first literal.
     """
 
     clauses: list[tuple[Formula, bool]]
@@ -85,6 +87,8 @@ class SaturatedSet(NamedTuple):
     ordering: list[tuple[Head, int, int | None]]
     swaps_signs: bool
     theory: list[Formula]
+    orders_by_paths: bool
+    removed: list[tuple[Formula, bool]]
 
 
 def input_step(statement: Statement) -> Step:

@@ -10,7 +10,7 @@ from dbd.logic.formulas import Atom, Forall, Formula, Implies, OneOf, Row, Rows,
 from dbd.logic.hints import TYPE_CHECKING, Self, TypeAlias
 from dbd.logic.rows import Positions
 from dbd.logic.signature import Signature
-from dbd.logic.terms import Head, Symbol, Term, numbered_variables
+from dbd.logic.terms import Head, Symbol, Term, Variable, numbered_variables, variable_sort
 from dbd.logic.traversal import substitute
 
 if TYPE_CHECKING:
@@ -176,6 +176,11 @@ Declaration: TypeAlias = tuple[str, tuple[str, ...], str, str, int]
 """A name, the sorts of its arguments, its result (a sort, `$o` or `$tType`), and the file and line that say so."""
 
 
+def declaration(name: str, arguments: Sequence[Variable], result: str) -> Declaration:
+    """For a new symbol that is applied to these variables."""
+    return name, tuple(map(variable_sort, arguments)), result, "", 0
+
+
 class TypedProblem(Problem):
     """A variable of a sort other than $i is called `Name:sort`. If `is_closed`, each sort is just its constants.
 
@@ -201,6 +206,7 @@ class TypedProblem(Problem):
         "objective",
         "sorts",
         "texts",
+        "translated",
     )
 
     def __init__(self, problem: Problem, declarations: list[Declaration], texts: dict[str, bytes]) -> None:
@@ -216,3 +222,9 @@ class TypedProblem(Problem):
         self.sorts: list[str] = []  # those in use
         self.guards: dict[Symbol, str] = {}
         self.grounds: dict[str, list[Source]] = {}
+        self.translated: list[Source] | None = None  # `beside` the translation, when that was made
+
+    def beside(self, translation: Problem) -> list[Source]:
+        """The statements of both. They compare by identity, so a change to either shows."""
+        other = translation
+        return [*self.axioms, *self.facts, *self.conjectures, *other.axioms, *other.facts, *other.conjectures]

@@ -80,3 +80,7 @@ def applied(head: Head, arguments: tuple[Term, ...]) -> Constant | Application:
 def variable_name(variable: Variable) -> str:
     """Without its sort."""
     return variable.partition(":")[0]
+
+
+def variable_sort(variable: Variable) -> str:
+    return variable.partition(":")[2] or "$i"

@@ -40,12 +40,15 @@ def complete_evidence(verdict: Verdict) -> Evidence | None:
 
 def _model(verdict: Verdict) -> Evidence | None:
     problem, budget = verdict.task.problem, verdict.task.budget
-    spent, own = budget.spent, verdict.outcome.evidence() if verdict.outcome.evidence else None
+    spent, own = budget.spent, None
+    with suppress(UnderivableError):
+        own = verdict.outcome.evidence() if verdict.outcome.evidence else None
     if isinstance(own, Structure):
         return own
+    finder = "finite" if verdict.engine == "models" or verdict.task.split.table_count else "models"
     early = budget.deadline.earlier_by(budget.remaining() / 2)  # leaves time to print what there is
     with suppress(OutOfWorkError, OutOfTimeError), budget.allowing(MODEL_WORK), budget.until(early):
-        for model in _evidence_of(prepare(problem, budget, "finite", wants_evidence=True), is_refuted=False):
+        for model in _evidence_of(prepare(problem, budget, finder, wants_evidence=True), is_refuted=False):
             return model
     if isinstance(own, SaturatedSet) and own.theory:  # a set that is saturated by itself can be checked
         plain, work = Task(problem, budget, True, _NoTheory(problem, budget)), MODEL_WORK + 2 * spent
@@ -55,13 +58,11 @@ def _model(verdict: Verdict) -> Evidence | None:
     return own if own is not None else next(_evidence_of(prepare(problem, budget, wants_evidence=True), False), None)
 
 
-def _refutation(verdict: Verdict) -> Step | None:
+def _refutation(verdict: Verdict) -> Evidence | None:
     task = verdict.task
     if verdict.outcome.evidence:
         with suppress(UnderivableError):
-            last = verdict.outcome.evidence()
-            assert isinstance(last, Step)
-            return with_lemmas(last, task)
+            return _with_lemmas(verdict.outcome.evidence(), task)
     problem = task.problem.copied(task.problem.signature)
     if verdict.outcome.finding is Finding.AXIOMS_REFUTED:
         problem.conjectures = []
@@ -69,12 +70,16 @@ def _refutation(verdict: Verdict) -> Step | None:
     is_inductive = any(isinstance(known, Inductive) for known in task.splits.stated.theory.definitions.values())
     for kind in (_NoTheory,) if verdict.outcome.evidence and not is_inductive else (_NoInduction, _NoTheory):
         again = Task(problem, task.budget, True, kind(problem, task.budget))
-        # The model finder would look for ever, and keep the next kind of task from its turn.
-        for evidence in _evidence_of(Turns(again, excluded=["finite", "linear"]), is_refuted=True):
-            assert isinstance(evidence, Step)
+        # The model finders would look for ever, and keep the next kind of task from its turn.
+        for evidence in _evidence_of(Turns(again, excluded=["finite", "models", "linear"]), is_refuted=True):
             with suppress(UnderivableError):
-                return with_lemmas(evidence, again)
+                return _with_lemmas(evidence, again)
     return None
+
+
+def _with_lemmas(proof: Evidence, task: Task) -> Evidence:
+    """A typed proof was found with no theory."""
+    return with_lemmas(proof, task) if isinstance(proof, Step) else proof
 
 
 def _evidence_of(turns: Turns, is_refuted: bool) -> Iterator[Evidence]:

@@ -64,6 +64,7 @@ class Entry(NamedTuple):
 
 _CLOSED, _FREE = "the domain is closed", "there is no function symbol, even after Skolemisation"
 _FEW, _STUCK = "with much data and few disjunctions", "but grounding had not answered"
+_SMALL = "saturation had not answered, and a small model may exist"
 _SMALLER = "grounding had not answered, and a smaller model may exist"
 
 EVALUATION = Entry((), "datalog", Share.LIKELY, "the definitions cover the sentences that decide the problem")
@@ -100,7 +101,12 @@ SCHEDULE = (
     Entry((), "ctr", Share.STRONG, "the problem has functions, or needs Skolem functions"),
     Entry((CLOSED, UNNAMED), "finite", Share.OUTSIDE, _SMALLER),
     Entry((OPEN, FUNCTION_FREE), "finite", Share.OUTSIDE, _SMALLER),
-    Entry((OPEN,), "finite", Share.BACKUP, "saturation had not answered, and a small model may exist"),
+    Entry((OPEN, TABLES), "finite", Share.BACKUP, _SMALL),
+    Entry((OPEN, DATA), "finite", Share.BACKUP, _SMALL),
+    Entry((OPEN, FUNCTION_FREE), "models", Share.GLANCE, _SMALLER),
+    Entry((OPEN, TABLES), "models", Share.GLANCE, _SMALL),
+    Entry((OPEN,), "models", Share.BACKUP, _SMALL),
+    Entry((OPEN,), "finite", Share.GLANCE, _SMALL),
     Entry((RELATIONAL,), "sat", Share.FAIR, "miniscoping may spare every Skolem function"),
 )
 """Of the rows of one engine, the first whose features hold counts. Engines start in the order of their rows.

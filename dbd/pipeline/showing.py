@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from dbd.analysis.assumptions.predicates import named_among, suggestion
 from dbd.analysis.numbers.valuation import Valuation
-from dbd.analysis.sorts.sorting import Sorts, formulas_of, typed_variables, variable_sort
+from dbd.analysis.sorts.sorting import Sorts, formulas_of, typed_variables
 from dbd.analysis.structures import Model
 from dbd.analysis.task import Task
 from dbd.datalog.numbers.builtins import UnboundError
@@ -16,7 +16,7 @@ from dbd.logic.derivation import SaturatedSet, Step, TypedProof
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Atom, Formula, Rows, each_row, equation
 from dbd.logic.structure import Structure
-from dbd.logic.terms import Application, Constant, Symbol, Variable, subterms, variable_name
+from dbd.logic.terms import Application, Constant, Symbol, Variable, subterms, variable_name, variable_sort
 from dbd.logic.traversal import leaves
 from dbd.logic.words import unquote
 from dbd.pipeline.result import Recorder

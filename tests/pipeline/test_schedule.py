@@ -51,7 +51,7 @@ ONLY_INFINITE = GROUP + "cnf(s,axiom,s(X) != s(Y) | X = Y). cnf(z,axiom,s(X) != 
 @pytest.mark.parametrize("cores", [1, 2, 4])
 def test_a_later_engine_answers_on_any_number_of_cores(cores):
     run = run_dbd("--cores", cores, "--stats", "-t", 100, "-", stdin=GROUP)
-    assert re.findall(r"SZS status (\w+)|engine: (\w+)", run.stdout) == [("Satisfiable", ""), ("", "finite")]
+    assert re.findall(r"SZS status (\w+)|engine: (\w+)", run.stdout) == [("Satisfiable", ""), ("", "models")]
 
 
 def test_a_signal_stops_every_engine(tmp_path):
@@ -84,7 +84,7 @@ def test_the_manual_prints_the_schedule_as_it_is():
 def test_stats_print_the_rows_that_were_in_the_running():
     output = run_dbd("--cores", 1, "--stats", "-", stdin=GROUP).stdout
     _, *rows = (line.split(" | ") for line in re.findall(r"^% schedule: (.*)", output, re.M))
-    assert [row[1] for row in rows] == ["datalog", "ctr", "finite"]
+    assert [row[1] for row in rows] == ["datalog", "ctr", "models", "finite"]
     assert {tuple(row[:4]) for row in rows} <= {entry.cells for entry in SCHEDULE}
     assert 0 < int(rows[2][5]) < int(rows[1][5])
 

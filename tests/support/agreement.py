@@ -56,7 +56,7 @@ def agrees(seed, engine, seconds=20):
     assert has_model in (None, verdict.status in MODELLED), where
     if verdict.status == "ContradictoryAxioms":
         assert not z3_has_model(case.premises, 300), where
-    if has_model and verdict.engine in ("datalog", "sat", "finite", "completion"):
+    if has_model and verdict.engine in ("datalog", "sat", "finite", "models", "completion"):
         turns.task.budget.deadline = Deadline()
         assert is_model(verdict.outcome.evidence(), turns.task.problem.signature, case), where
     return verdict

@@ -28,7 +28,7 @@ def examine(case, seed, seconds=0.1):
     try:
         solution = solution_of(case.text, None, 10 * seconds)
         statuses = {"schedule": solution.split()[3] if solution else None}
-        forced_seconds = seconds / 10 if engine == "finite" and not has_model else seconds
+        forced_seconds = seconds / 10 if engine in ("finite", "models") and not has_model else seconds
         statuses[f"{engine} on {rewriting.__name__}"] = status_of(rewriting(case, rng).text, engine, forced_seconds)
         judgement = checked(case.text, solution) if solution else "no verdict"
     except Exception as error:

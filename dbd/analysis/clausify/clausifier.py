@@ -12,12 +12,12 @@ from dbd.analysis.clausify.naming import Namer
 from dbd.analysis.clausify.skolemisation import Skolemisation
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, input_step
-from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, OneOf, each_row
+from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, OneOf
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.normal_forms import conjuncts, negation_normal_form, spelled_out
-from dbd.logic.problem import Facts
+from dbd.logic.problem import Declaration, Facts
 from dbd.logic.signature import Signature
-from dbd.logic.terms import substitute_terms
+from dbd.logic.terms import Constant, substitute_terms
 from dbd.logic.traversal import children, leaves, with_children
 
 if TYPE_CHECKING:
@@ -33,12 +33,19 @@ class Clausifier:
     """Turns sentences into clauses that, with the theory, have a model exactly when the sentences do.
 
     Every model of the clauses and the theory is a model of the sentences. No two calls share a new symbol, other
-    than complete predicates, so the clauses of any subset of the sentences stand alone.
+    than complete predicates, so the clauses of any subset of the sentences stand alone. For typed sentences, pass
+    `declarations`: those of the new symbols are added.
     """
 
     def __init__(
-        self, signature: Signature, theory: CompleteTheory | None, deadline: Deadline, naming_limit: int = NAMING_LIMIT
+        self,
+        signature: Signature,
+        theory: CompleteTheory | None,
+        deadline: Deadline,
+        naming_limit: int = NAMING_LIMIT,
+        declarations: list[Declaration] | None = None,
     ) -> None:
+        self._declarations = declarations
         self._signature = signature
         self._theory = theory
         self._deadline = deadline
@@ -60,7 +67,7 @@ class Clausifier:
             normal = without_complete_parts(normal, self._theory, self._deadline)
         if not all(isinstance(leaf, Atom) for leaf in leaves(normal.formula)):
             normal = Step(negation_normal_form(self._spelled_out(normal.formula)), "spell_out", (normal,))
-        namer = Namer(self._signature, self._naming_limit, self._deadline)
+        namer = Namer(self._signature, self._naming_limit, self._deadline, self._declarations)
         for conjunct in self._conjuncts(normal):
             self._deadline.check()
             literals = written_literals(conjunct.formula)
@@ -69,7 +76,9 @@ class Clausifier:
                 continue
             for piece in namer.pieces(conjunct):
                 self._deadline.check()
-                skolemisation = Skolemisation(Step(miniscoped(piece.formula), "miniscope", (piece,)), self._signature)
+                skolemisation = Skolemisation(
+                    Step(miniscoped(piece.formula), "miniscope", (piece,)), self._signature, self._declarations
+                )
                 yield from _clauses(skolemisation.clauses(), skolemisation.step)
 
     def _spelled_out(self, formula: Formula) -> Formula:
@@ -85,7 +94,7 @@ class Clausifier:
             step = pending.pop()
             formula = step.formula
             if isinstance(formula, Exists):
-                skolemisation = Skolemisation(step, self._signature)
+                skolemisation = Skolemisation(step, self._signature, self._declarations)
                 pending.append(_LateStep(skolemisation.opened(formula), skolemisation.step))
             elif isinstance(formula.body if isinstance(formula, Forall) else formula, And):
                 pending += reversed([Step(part, "split_conjunct", (step,)) for part in conjuncts(formula)])
@@ -93,14 +102,18 @@ class Clausifier:
                 yield step
 
 
-def fact_clauses(facts: Facts) -> Iterator[Clause]:
-    """One clause for each row."""
-    pattern = written_literals(facts.pattern)
+def fact_clause(facts: Facts, position: int) -> Clause:
+    """That of one row."""
+    pattern, width = written_literals(facts.pattern), len(facts.variables)
     assert pattern is not None
-    for position, row in enumerate(each_row(facts.rows, len(facts.variables))):
-        values = dict(zip(facts.variables, row, strict=True))
-        literals = [Literal(sign, predicate, substitute_terms(terms, values)) for sign, predicate, terms in pattern]
-        yield Clause(tuple(literals), partial(_origin, facts, position))
+    row = map(Constant, facts.rows[position * width : (position + 1) * width])
+    values = dict(zip(facts.variables, row, strict=True))
+    literals = [Literal(sign, predicate, substitute_terms(terms, values)) for sign, predicate, terms in pattern]
+    return Clause(tuple(literals), partial(_origin, facts, position))
+
+
+def fact_clauses(facts: Facts) -> Iterator[Clause]:
+    return (fact_clause(facts, position) for position in range(len(facts)))
 
 
 class _LateStep(Step):

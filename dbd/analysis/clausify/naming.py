@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, Iff, Not, Or
+from dbd.logic.problem import Declaration, declaration
 from dbd.logic.signature import Signature
 from dbd.logic.traversal import children, free_variables, universal_closure, with_children
 
@@ -26,7 +27,10 @@ _Counts = tuple[int, int]
 class Namer:
     """Names subformulas of sentences in negation normal form. Equal subformulas share a name."""
 
-    def __init__(self, signature: Signature, limit: int, deadline: Deadline) -> None:
+    def __init__(
+        self, signature: Signature, limit: int, deadline: Deadline, declarations: list[Declaration] | None = None
+    ) -> None:
+        self._declarations = declarations
         self._signature = signature
         self._limit = limit
         self._deadline = deadline
@@ -104,6 +108,8 @@ class Namer:
         if known is None:
             variables = free_variables(formula)
             atom = Atom(self._signature.fresh_symbol("sP", len(variables)), variables)
+            if self._declarations is not None:
+                self._declarations.append(declaration(atom.predicate.name, variables, "$o"))
             sentence = universal_closure(Iff(atom, formula))
             known = self._names[formula] = atom, Step(sentence, "definition", status="definition")
         atom, definition = known

@@ -12,17 +12,31 @@ from itertools import count
 from dbd.analysis.clausify.clause import Literal
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Not
+from dbd.logic.problem import Declaration, declaration
 from dbd.logic.signature import Signature
-from dbd.logic.terms import Application, Term, Variable, substitute_terms, term_variables
+from dbd.logic.terms import (
+    Symbol,
+    Term,
+    Variable,
+    applied,
+    substitute_terms,
+    term_variables,
+    variable_name,
+    variable_sort,
+)
 from dbd.logic.traversal import LEAVES, children, free_variables, substitute, with_children
 
 
 class Skolemisation:
-    """Skolemises one sentence that has no `Iff` or `Implies`, and `Not` on atoms only."""
+    """Skolemises one sentence that has no `Iff` or `Implies`, and `Not` on atoms only.
 
-    __slots__ = ("_bound", "_derived", "_premise", "_signature", "_witnesses")
+    Variables keep their sorts. The new symbols of a typed sentence are added to `declarations`.
+    """
 
-    def __init__(self, premise: Step, signature: Signature) -> None:
+    __slots__ = ("_bound", "_declarations", "_derived", "_premise", "_signature", "_witnesses")
+
+    def __init__(self, premise: Step, signature: Signature, declarations: list[Declaration] | None = None) -> None:
+        self._declarations = declarations
         self._premise = premise
         self._signature = signature
         self._bound = _variable_names()
@@ -67,18 +81,25 @@ class Skolemisation:
     def _bind(self, formula: Forall | Exists, outer: dict[Variable, Term]) -> dict[Variable, Term]:
         values = {variable: outer[variable] for variable in free_variables(formula)}
         if isinstance(formula, Forall):
-            values.update(zip(formula.variables, self._bound, strict=False))
+            values.update({variable: next(self._bound) + _suffix(variable) for variable in formula.variables})
             return values
         arguments = tuple(term_variables(tuple(values.values())))
         for variable in formula.variables:
-            values[variable] = self._skolem_term(arguments)
-            self._witnesses.append((next(self._bound), values[variable]))
+            values[variable] = self._skolem_term(variable, arguments)
+            self._witnesses.append((next(self._bound) + _suffix(variable), values[variable]))
         return values
 
-    def _skolem_term(self, arguments: tuple[Variable, ...]) -> Term:
-        if not arguments:
-            return self._signature.fresh_constant()
-        return Application(self._signature.fresh_symbol("sK", len(arguments)), arguments)
+    def _skolem_term(self, variable: Variable, arguments: tuple[Variable, ...]) -> Term:
+        signature = self._signature
+        head = signature.fresh_symbol("sK", len(arguments)) if arguments else signature.fresh_constant()
+        if self._declarations is not None:
+            name = head.name if isinstance(head, Symbol) else signature.names.spelling(head)
+            self._declarations.append(declaration(name, arguments, variable_sort(variable)))
+        return applied(head, arguments)
+
+
+def _suffix(variable: Variable) -> str:
+    return variable[len(variable_name(variable)) :]
 
 
 def _variable_names() -> Iterator[Variable]:
@@ -90,7 +111,7 @@ def _rectified(formula: Formula, renaming: dict[Variable, Term], names: Iterator
     if isinstance(formula, LEAVES):
         return substitute(formula, renaming)
     if isinstance(formula, (Forall, Exists)):
-        variables = tuple([next(names) for _ in formula.variables])
+        variables = tuple([next(names) + _suffix(variable) for variable in formula.variables])
         inner = {**renaming, **dict(zip(formula.variables, variables, strict=True))}
         return type(formula)(variables, _rectified(formula.body, inner, names))
     return with_children(formula, [_rectified(part, renaming, names) for part in children(formula)])

@@ -13,14 +13,14 @@ from itertools import chain
 from dbd.analysis.domain.closure import find_closure
 from dbd.analysis.domain.differences import Differences, stated_group, stated_pairs
 from dbd.analysis.numbers.polarity import signed_leaves
-from dbd.analysis.sorts.sorting import Members, Sorts, formulas_of, variable_sort
+from dbd.analysis.sorts.sorting import Members, Sorts, formulas_of
 from dbd.datalog._relation import Relation
 from dbd.logic.arithmetic import NUMBERS
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import Atom, Distinct, Forall, OneOf, Rows
 from dbd.logic.problem import Problem, TableAxiom
 from dbd.logic.sentences import Sentence
-from dbd.logic.terms import EQUALITY, Constant
+from dbd.logic.terms import EQUALITY, Constant, variable_sort
 from dbd.logic.traversal import Vocabulary
 
 FEW_UNKNOWNS = 20  # so many plain constants beside names are taken for things to be found

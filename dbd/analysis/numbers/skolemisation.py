@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from dbd.analysis.sorts.sorting import Sorts, variable_sort
+from dbd.analysis.sorts.sorting import Sorts
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Not, Or, conjoin, disjoin
 from dbd.logic.normal_forms import negation_normal_form, spelled_out
-from dbd.logic.terms import EQUALITY, Term, Variable, term_variables
+from dbd.logic.terms import EQUALITY, Term, Variable, term_variables, variable_sort
 from dbd.logic.traversal import children, free_variables, quantify, substitute, with_children
 
 

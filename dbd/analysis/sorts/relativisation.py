@@ -16,7 +16,6 @@ from collections.abc import Mapping
 from dbd.analysis.definitions.conditions import as_biconditional
 from dbd.analysis.sorts.overlapping import OverlappingSorts, closing_axioms
 from dbd.analysis.sorts.sort_axioms import SortAxioms
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.analysis.sorts.type_check import Typing
 from dbd.datalog.guards import NONE, Guards, find_guards
 from dbd.datalog.strata import strong_components
@@ -25,7 +24,15 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Implies, OneOf, conjoin
 from dbd.logic.nesting import with_room
 from dbd.logic.problem import Problem, TableAxiom, TypedProblem
-from dbd.logic.terms import Symbol, Variable, numbered_variables, substitute_terms, term_variables, variable_name
+from dbd.logic.terms import (
+    Symbol,
+    Variable,
+    numbered_variables,
+    substitute_terms,
+    term_variables,
+    variable_name,
+    variable_sort,
+)
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, with_arguments, with_children
 
 
@@ -52,6 +59,7 @@ def _relativise(problem: Problem, deadline: Deadline) -> None:
         problem.axioms, problem.facts, problem.conjectures = typed.axioms[:], typed.facts[:], typed.conjectures[:]
     else:
         erase_sorts(typed, typing, problem, deadline)
+        typed.translated = typed.beside(problem)
 
 
 def erase_sorts(typed: TypedProblem, typing: Typing, result: Problem, deadline: Deadline) -> None:

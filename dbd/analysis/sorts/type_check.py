@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, fits, variable_sort
+from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, fits
 from dbd.logic.arithmetic import (
     ARITIES,
     CALENDAR,
@@ -24,7 +24,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.errors import TptpTypeError
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, Leaf, OneOf, each_row, equation
 from dbd.logic.problem import Declaration, Facts, Statement, TableAxiom, TypedProblem
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, applied, variable_name
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, applied, variable_name, variable_sort
 from dbd.logic.traversal import LEAVES, children, leaves
 from dbd.logic.words import unquote
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from dbd.analysis.numbers.skolemisation import monotone, skolemised, values_given
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.engines.instances.bank import BOOLEAN, Bank, Kind
 from dbd.engines.instances.clauses import is_open
 from dbd.engines.instances.expansion import MOST_ROWS, Expansion
@@ -16,7 +15,17 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import And, Atom, Exists, Forall, Formula, Iff, Not, Or
 from dbd.logic.linear import linear
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms, variable_name
+from dbd.logic.terms import (
+    EQUALITY,
+    Application,
+    Constant,
+    Symbol,
+    Term,
+    Variable,
+    substitute_terms,
+    variable_name,
+    variable_sort,
+)
 from dbd.logic.traversal import children, free_variables, quantify, substitute, universal_closure, with_children
 
 

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from dbd.analysis.numbers.skolemisation import parts_of
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.datalog.numbers.builtins import UnboundError, UnspecifiedError
 from dbd.logic.arithmetic import RELATIONS
 from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import FALSE, TRUE, Atom, Exists, Forall, Formula, Not, OneOf, Row, conjoin, disjoin, each_row
 from dbd.logic.normal_forms import negation_normal_form, spelled_out
-from dbd.logic.terms import Variable
+from dbd.logic.terms import Variable, variable_sort
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, quantify, substitute, with_children
 
 MOST_ROWS = 200_000

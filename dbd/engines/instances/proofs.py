@@ -11,7 +11,6 @@ from functools import reduce
 
 from dbd.analysis.numbers.folding import Folding
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.datalog.numbers.stock import Stock
 from dbd.engines.instances.bank import Kind
 from dbd.engines.instances.clauses import Clauses
@@ -23,7 +22,7 @@ from dbd.logic.derivation import Step, TypedProof
 from dbd.logic.formulas import FALSE, Forall
 from dbd.logic.normal_forms import negation_normal_form, without_tables
 from dbd.logic.problem import Problem, TypedProblem
-from dbd.logic.terms import Application, Constant, Symbol, Term, Variable
+from dbd.logic.terms import Application, Constant, Symbol, Term, Variable, variable_sort
 from dbd.logic.traversal import substitute, universal_closure
 
 CORE_WORK = 1000 * MILLISECOND

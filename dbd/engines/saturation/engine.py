@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator
+from itertools import islice
 
+from dbd.analysis.features import TABLES
 from dbd.analysis.task import Task
 from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import Engine, Offer
-from dbd.engines.saturation.inputs import InputClause, Inputs
-from dbd.engines.saturation.relevance import near_goal, without_pure_predicates
+from dbd.engines.saturation.inputs import Inputs
+from dbd.engines.saturation.options import Reading, Strategy
+from dbd.engines.saturation.reading import Items, keeps_sorts
+from dbd.engines.saturation.relevance import choose
 from dbd.engines.saturation.run import Rewrite, Run
-from dbd.engines.saturation.strategy import PORTFOLIO, Strategy
+from dbd.engines.saturation.schedule import Slice, learnt_slices, shape_of, standard_slices
 from dbd.logic.budget import MILLISECOND, STEP, SYMBOL
 from dbd.logic.caching import cached_property
 from dbd.logic.compounds import Aggregate
 
-SHORTEST_TURN = 15 * MILLISECOND
-WORK_PER_CLAUSE = STEP  # added to the shortest turn, so that a large problem is not loaded again and again
-MOVES = 50  # of a run, between looks at whether its turn is over
-HEAD_START = 10 * MILLISECOND  # that each strategy runs before the next one begins
-LATER_COST = 0.15  # how much dearer work is for each next strategy; so variants differ in the long run too
-MEMORY = 1 << 30  # bytes for all runs together; beyond it the largest is given up, unless it is the last
-FEW_CLAUSES = 60  # for so few, selecting axioms is not worth losing completeness
+WORK_PER_CLAUSE = STEP  # added to each slice, so that a run of a large problem gets beyond loading it
+TURN = 100 * MILLISECOND  # of a run, between looks at its memory
+MEMORY = 1 << 30  # bytes; a run that needs more is given up
+IDLE_MEMORY = 1 << 28  # for the other runs together; beyond it the largest is dropped, to start afresh in its turn
+MANY_NAMES = 30  # that are stated to differ; as clauses, that takes one for each pair
+MOST_SKIPPED = 1000  # slices in a row whose runs have ended; then all have
 
 
 class Saturation(Engine):
-    """Each variant begins with other strategies, for another core."""
+    """Each variant begins with other strategies, for another core. Complete tables and numbers get a fixed list."""
 
     KNOWS_NUMBERS = True
 
@@ -47,10 +50,10 @@ class Saturation(Engine):
 
     @cached_property
     def _portfolio(self) -> Portfolio | None:
-        task, start = self.task, 4 * self.settings.variant % len(PORTFOLIO)
-        strategies = PORTFOLIO[start:] + PORTFOLIO[:start]
+        task, variant = self.task, self.settings.variant
         if not task.has_numbers:
-            return Portfolio(task, strategies)
+            is_learnt = not consults_tables(task)
+            return Portfolio(task, learnt_slices(shape_of(task), variant) if is_learnt else standard_slices(variant))
         from dbd.datalog.numbers.numerals import Numerals
         from dbd.engines.saturation.arithmetic import Rewriting, has_only_integers, with_axioms
 
@@ -58,71 +61,89 @@ class Saturation(Engine):
             return None
         with task.budget.uninterrupted():
             unsorted = Task(with_axioms(task.problem, task.budget), task.budget)
-        return Portfolio(unsorted, strategies, Rewriting(Numerals(task.problem.signature.names)).clause)
+        return Portfolio(unsorted, standard_slices(variant), Rewriting(Numerals(task.problem.signature.names)).clause)
+
+
+def consults_tables(task: Task) -> bool:
+    """Whether so much is left to the theory that a run without it would be at a loss."""
+    has_many_names = len(task.domain_axioms.stated.names) > MANY_NAMES
+    return bool(TABLES.test(task)) or task.split.theory.closed or has_many_names
+
+
+class Runs:
+    """Starts runs on one task. They share its items and their clauses."""
+
+    def __init__(self, task: Task, rewrite: Rewrite | None = None) -> None:
+        self._task = task
+        self._rewrite = rewrite
+        self._items: dict[Reading, Items] = {}
+        self._inputs: dict[tuple[Reading, int], Inputs] = {}
+
+    @cached_property
+    def _keeps_sorts(self) -> bool:
+        return keeps_sorts(self._task.problem)
+
+    def inputs(self, strategy: Strategy) -> Inputs:
+        reading = Reading.PLAIN if strategy.reading is Reading.SORTS and not self._keeps_sorts else strategy.reading
+        if reading not in self._items:
+            self._items[reading] = Items(self._task, reading)
+        if (key := (reading, strategy.naming_limit)) not in self._inputs:
+            self._inputs[key] = Inputs(self._items[reading], strategy.naming_limit)
+        return self._inputs[key]
+
+    def start(self, strategy: Strategy) -> Run:
+        """After OutOfWorkError, another call goes on."""
+        inputs = self.inputs(strategy)
+        return Run(inputs, choose(inputs, strategy), strategy, self._rewrite)
 
 
 class Portfolio:
-    def __init__(self, task: Task, strategies: Sequence[Strategy], rewrite: Rewrite | None = None) -> None:
-        self._rewrite = rewrite
-        self._task = task
-        self._strategies = strategies
-        self._inputs: dict[int, Inputs] = {}
-        self._impure: dict[Inputs, list[InputClause]] = {}
-        self._runs: dict[int, Run] = {}
-        self._charged: dict[int, float] = {number: number * HEAD_START for number in range(len(strategies))}
-        self._ended: Counter[str] = Counter()
+    def __init__(self, task: Task, slices: Iterator[Slice], rewrite: Rewrite | None = None) -> None:
+        self._starter = Runs(task, rewrite)
+        self._slices = slices
+        self._slice: Slice | None = None
+        self._numbers: dict[Strategy, int] = {}
+        self._runs: dict[Strategy, Run] = {}
+        self._ended: set[Strategy] = set()
+        self._dropped: Counter[str] = Counter()
 
     def advance(self) -> Outcome:
-        """The run that has been charged the least goes next. After OutOfWorkError, another call goes on."""
-        while self._charged:
-            number = min(self._charged, key=self._charged.__getitem__)
-            if number not in self._runs:
-                self._runs[number] = self._start(self._strategies[number])
-            outcome = self._give_turn(number)
-            if outcome is None:
-                self._limit_memory()
-            elif outcome.finding is Finding.UNKNOWN:
-                self._end(number)
-            else:
-                outcome.statistics = {"strategy": number, **self._counts()}
+        """After OutOfWorkError, another call goes on."""
+        while current := self._current():
+            strategy, work = current
+            run = self._runs[strategy] = self._runs.get(strategy) or self._starter.start(strategy)
+            self._numbers.setdefault(strategy, len(self._numbers))
+            left = work + WORK_PER_CLAUSE * len(run.clauses) - run.spent
+            outcome = run.advance(min(left, TURN)) if left > 0 else None
+            if outcome and outcome.finding is not Finding.UNKNOWN:
+                outcome.statistics = {"strategy": self._numbers[strategy], **self.counts()}
                 return outcome
-        return Outcome(Finding.UNKNOWN, statistics=self._counts())
+            if outcome or not self._fits_memory(strategy):
+                self._drop(strategy)
+                self._ended.add(strategy)
+            if left <= TURN or strategy not in self._runs:
+                self._slice = None
+        return Outcome(Finding.UNKNOWN, statistics=self.counts())
 
-    def _start(self, strategy: Strategy) -> Run:
-        if strategy.naming_limit not in self._inputs:
-            self._inputs[strategy.naming_limit] = Inputs(self._task, strategy.naming_limit)
-        inputs = self._inputs[strategy.naming_limit]
-        inputs.load()
-        if strategy.sine and len(inputs.clauses) > FEW_CLAUSES:
-            clauses = near_goal(inputs, *strategy.sine)
-            if len(clauses) < len(inputs.clauses):
-                return Run(inputs, without_pure_predicates(inputs, clauses), False, strategy, self._rewrite)
-        if inputs not in self._impure:
-            self._impure[inputs] = without_pure_predicates(inputs, inputs.clauses)
-        return Run(inputs, self._impure[inputs], inputs.is_whole, strategy, self._rewrite)
+    def _current(self) -> Slice | None:
+        if self._slice is None:
+            coming = islice(self._slices, MOST_SKIPPED)
+            self._slice = next((s for s in coming if s[0] not in self._ended), None)
+        return self._slice
 
-    def _give_turn(self, number: int) -> Outcome | None:
-        budget, run = self._task.budget, self._runs[number]
-        started = budget.spent
-        turn = max(SHORTEST_TURN + WORK_PER_CLAUSE * len(run.clauses), self._charged[number] / 4)
-        try:
-            while (outcome := run.advance(MOVES)) is None and budget.spent < started + turn:
-                pass
-            return outcome
-        finally:
-            self._charged[number] += (budget.spent - started) * (1 + number * LATER_COST)
+    def _fits_memory(self, current: Strategy) -> bool:
+        """The last strategy that is left may take all there is."""
+        sizes = {strategy: run.kernel.memory() for strategy, run in self._runs.items() if strategy != current}
+        while sum(sizes.values()) > IDLE_MEMORY:
+            self._drop(largest := max(sizes, key=sizes.__getitem__))
+            del sizes[largest]
+        return self._runs[current].kernel.memory() <= MEMORY or len(self._ended) + 1 == len(self._numbers)
 
-    def _limit_memory(self) -> None:
-        sizes = {number: run.kernel.memory() for number, run in self._runs.items()}
-        if sum(sizes.values()) > MEMORY and len(self._charged) > 1:
-            self._end(max(sizes, key=sizes.__getitem__))
+    def _drop(self, strategy: Strategy) -> None:
+        self._dropped.update(self._runs.pop(strategy).counts())
 
-    def _end(self, number: int) -> None:
-        self._ended.update(self._runs.pop(number).kernel.counts())
-        del self._charged[number]
-
-    def _counts(self) -> dict[str, int]:
-        total = self._ended.copy()
+    def counts(self) -> dict[str, int]:
+        total = self._dropped.copy()
         for run in self._runs.values():
-            total.update(run.kernel.counts())
+            total.update(run.counts())
         return {f"clauses {name}": count for name, count in total.items()}

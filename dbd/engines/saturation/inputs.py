@@ -1,23 +1,23 @@
-"""The clauses that saturation starts from: the incomplete part of a problem, and the negated conjecture."""
+"""The clauses that saturation starts from. An item is made into clauses when a run first wants it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import product
 
 from dbd.analysis.clausify.clause import Clause, Literal
-from dbd.analysis.clausify.clausifier import Clausifier, fact_clauses
-from dbd.analysis.task import Task
+from dbd.analysis.clausify.clausifier import Clausifier, fact_clause
+from dbd.engines.saturation.reading import Items
 from dbd.engines.saturation.symbols import FIRST_SYMBOL, Code, Kind, SymbolTable
 from dbd.logic.budget import SYMBOL
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import theory_step
 from dbd.logic.formulas import Forall, OneOf
 from dbd.logic.problem import Facts
-from dbd.logic.sentences import Sentence
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, numbered_variables
 
+CLOSURE = -1  # in place of an item, for the clauses that say what a closed domain does to the unknowns
 CLAUSE_WORK, SYMBOL_WORK = 200, 10  # of encoding a clause
 
 CLOSURE_LITERALS = 1_000_000
@@ -28,83 +28,67 @@ GROUND_CLOSURE_LITERALS = 5_000
 
 
 class InputClause:
-    """Clauses of one `group` come from one sentence. A closure clause has none, and is relevant to every goal."""
+    __slots__ = ("clause", "code", "equates", "item")
 
-    __slots__ = ("clause", "code", "group", "is_goal", "uses_conjecture")
-
-    def __init__(self, clause: Clause, code: Code, group: int | None, is_goal: bool, uses_conjecture: bool) -> None:
+    def __init__(self, clause: Clause, code: Code, item: int) -> None:
         self.clause = clause
         self.code = code
-        self.group = group
-        self.is_goal = is_goal
-        self.uses_conjecture = uses_conjecture
+        self.item = item
+        self.equates = any(positive and predicate == EQUALITY for positive, predicate, _ in clause.literals)
 
 
 class Inputs:
-    """With the theory, `clauses` have a model if the problem has; and conversely, if `is_whole`."""
+    """With the theory, the clauses of all items have a model if the problem has; and conversely, if `is_whole`."""
 
-    def __init__(self, task: Task, naming_limit: int) -> None:
-        self.task = task
-        self.theory = task.split.theory
-        self.symbols = SymbolTable(self.theory)
-        self.clauses: list[InputClause] = []
-        self.is_whole = True
+    def __init__(self, items: Items, naming_limit: int) -> None:
+        self.items = items
+        self.task = task = items.task
+        self.theory = items.theory
+        self.symbols = SymbolTable(self.theory, task.problem.signature.names, items.declarations)
+        self.is_whole = items.declarations is None and not items.taxonomies  # or its saturated set could not be checked
+        self.goal_names: dict[Term, tuple[Constant, InputClause]] = {}
         # The theory charges the task's budget. Pauses between clauses lose nothing, so the clausifier needs none.
-        self._clausifier = Clausifier(task.problem.signature, self.theory, Deadline(), naming_limit)
-        self._sentences = [*task.goals, *task.split.rest]
-        self._done = 0  # sentences
-        self._kept = 0  # their clauses
-        self._stream: Iterator[InputClause] | None = None
+        self._clausifier = Clausifier(
+            task.problem.signature,
+            None if items.taxonomies else self.theory,
+            Deadline(),
+            naming_limit,
+            items.declarations,
+        )
+        self._made: dict[int, list[InputClause]] = {}
+        self._begun: dict[int, tuple[Iterator[Clause], list[InputClause]]] = {}
 
-    def load(self) -> None:
-        """Clausify what is left. If the theory runs out of work, the next call repeats just that sentence."""
-        while self._done <= len(self._sentences):
-            stream, self._stream = self._stream, None
-            if stream is None:
-                del self.clauses[self._kept :]
-                stream = self._clausify(self._sentences[self._done]) if self._is_unfinished() else self._closure()
-            for clause in stream:
-                self.clauses.append(clause)
-                self._stream = stream
-                self.task.budget.pause(CLAUSE_WORK + SYMBOL_WORK * len(clause.code))
-                self._stream = None
-            self._done += 1
-            self._kept = len(self.clauses)
+    def everything(self) -> list[InputClause]:
+        return self.of([*range(self.items.count), CLOSURE])
+
+    def of(self, items: Iterable[int]) -> list[InputClause]:
+        """If the theory runs out of work, the next call repeats just that sentence. Pass CLOSURE only after all."""
+        made = self._made
+        return [each for item in items for each in (made[item] if item in made else self._make(item))]
 
     def has_unknowns(self) -> bool:
         return Kind.FUNCTION in self.symbols.kinds
 
-    def has_equality(self) -> bool:
-        """Whether a positive equation occurs, or could come from the theory."""
-        return Kind.COMPLETE_PREDICATE in self.symbols.kinds or any(
-            positive and predicate == EQUALITY
-            for each in self.clauses
-            for positive, predicate, _ in each.clause.literals
-        )
+    def _make(self, item: int) -> list[InputClause]:
+        stream, clauses = begun = self._begun.pop(item, None) or (self._clausify(item), [])
+        for clause in stream:
+            clauses.append(InputClause(clause, self.symbols.encode(clause.literals), item))
+            self._begun[item] = begun
+            self.task.budget.pause(CLAUSE_WORK + SYMBOL_WORK * len(clauses[-1].code))
+            del self._begun[item]
+        self._made[item] = clauses
+        return clauses
 
-    def is_introduced(self, number: int) -> bool:
-        """Whether the symbol is a Skolem symbol or the name of a subformula."""
-        symbol, signature = self.symbols.symbols[number], self.task.problem.signature
-        if isinstance(symbol, Symbol):
-            return symbol not in signature.predicates and symbol not in signature.functions
-        return symbol >= self.task.domain_axioms.constant_count
-
-    def _is_unfinished(self) -> bool:
-        return self._done < len(self._sentences)
-
-    def _clausify(self, sentence: Sentence) -> Iterator[InputClause]:
-        source = sentence.source
-        if isinstance(source, Facts):
-            for group, clause in enumerate(fact_clauses(source), self._kept):
-                yield InputClause(clause, self.symbols.encode(clause.literals), group, False, False)
-            return
+    def _clausify(self, item: int) -> Iterator[Clause]:
+        if item == CLOSURE:
+            return self._closure()
+        sentence, row = self.items.at(item)
+        if isinstance(sentence.source, Facts):
+            return iter([fact_clause(sentence.source, row)])
         self.task.budget.spent += SYMBOL * sentence.vocabulary.size
-        uses_conjecture = sentence in self.task.goals
-        is_goal = uses_conjecture or source.role == "negated_conjecture"
-        for clause in self._clausifier.each_clause(self.task.step_for(sentence)):
-            yield InputClause(clause, self.symbols.encode(clause.literals), self._kept, is_goal, uses_conjecture)
+        return self._clausifier.each_clause(self.items.step_for(sentence))
 
-    def _closure(self) -> Iterator[InputClause]:
+    def _closure(self) -> Iterator[Clause]:
         """In a closed domain, say of each unknown that it is a name; then every ground term is one.
 
         The closure axiom itself would superpose from its variable into every term.
@@ -119,8 +103,7 @@ class Inputs:
         self.is_whole = len(unknowns) * len(names) <= CLOSURE_LITERALS
         for unknown in unknowns[: CLOSURE_LITERALS // len(names)]:
             for term in _terms_headed_by(unknown, names):
-                clause = Clause(tuple([Literal(True, EQUALITY, (term, name)) for name in names]), premise)
-                yield InputClause(clause, table.encode(clause.literals), None, False, False)
+                yield Clause(tuple([Literal(True, EQUALITY, (term, name)) for name in names]), premise)
 
 
 def _terms_headed_by(head: Symbol | Constant, names: list[Constant]) -> list[Term]:

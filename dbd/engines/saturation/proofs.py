@@ -10,11 +10,10 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from dbd.analysis.clausify.clause import Literal, clause_sentence, tidied
-from dbd.engines.saturation.inputs import InputClause, Inputs
-from dbd.engines.saturation.kernel._kernel import Kernel
-from dbd.engines.saturation.streams import TheoryStreams
+from dbd.engines.saturation.run import Run
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import Atom, Iff
+from dbd.logic.problem import declaration
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, substitute_terms, term_variables
 
 
@@ -32,15 +31,17 @@ class Rule(IntEnum):
     SPLIT_COMPONENT = 10
     SPLITTING = 11
     UNIT_PROPAGATION = 12
+    UNIT_RESULTING_RESOLUTION = 13
+    INSTANTIATION = 14
 
 
 class Derivations:
-    def __init__(self, kernel: Kernel, inputs: Inputs, clauses: list[InputClause], theory: TheoryStreams) -> None:
-        self._kernel = kernel
-        self._inputs = inputs
-        self._symbols = inputs.symbols
-        self._clauses = clauses
-        self._theory = theory
+    def __init__(self, run: Run) -> None:
+        self._kernel = run.kernel
+        self._inputs = run.inputs
+        self._symbols = run.inputs.symbols
+        self._clauses = run.clauses
+        self._reasons = run.streams.reasons if run.streams else []
         self._steps: dict[int, Step] = {}
         self._names: dict[int, tuple[Symbol, Step]] = {}
 
@@ -57,7 +58,10 @@ class Derivations:
     def _derive(self, clause: int, parents: list[int]) -> Step:
         rule = Rule(self._kernel.rule(clause))
         if rule is Rule.INPUT:
-            return self._clauses[self._kernel.tag(clause)].clause.step
+            given = self._clauses[self._kernel.tag(clause)].clause
+            if len(literals := self._literals(clause)) == len(given.literals):
+                return given.step
+            return Step(clause_sentence(literals), "equality_resolution", (given.step,))  # a fact like `c != c`
         literals, guards = self._literals(clause), self._guards(self._kernel.assumptions(clause))
         premises = [self._steps[parent] for parent in parents]
         if rule is Rule.REWRITING:
@@ -74,6 +78,8 @@ class Derivations:
     def _name(self, component: int) -> tuple[Symbol, Step]:
         if component not in self._names:
             name = self._inputs.task.problem.signature.fresh_symbol("sP", 0)
+            if (declarations := self._inputs.items.declarations) is not None:
+                declarations.append(declaration(name.name, (), "$o"))
             body = clause_sentence(self._symbols.literals(self._kernel.component(component)))
             self._names[component] = name, Step(Iff(Atom(name, ()), body), "definition", status="definition")
         return self._names[component]
@@ -82,8 +88,9 @@ class Derivations:
         """What a step rests on besides clauses."""
         kernel = self._kernel
         if rule is Rule.THEORY_RESOLUTION:
-            reason, row = self._theory.reasons[kernel.tag(clause)]
-            return reason.lemmas(row)
+            reason, row = self._reasons[kernel.tag(clause)]
+            lemmas, taxonomies = reason.lemmas(row), self._inputs.items.taxonomies
+            return [taxonomies.source(each.formula) for each in lemmas] if taxonomies else lemmas
         if rule is Rule.UNIQUE_NAMES:
             equations = [literal for literal in self._literals(parents[0]) if literal.predicate == EQUALITY]
             return [theory_step(each.negated().formula) for each in equations if self._are_names(each.arguments)]

@@ -1,73 +1,90 @@
-"""Leaving input clauses out: those with a pure predicate, and those far from the goal."""
+"""Which input clauses a run gets, and how far each is from the goal."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from dbd.engines.saturation.inputs import InputClause, Inputs
+from dbd.analysis.definitions.conditions import biconditionals
+from dbd.engines.saturation.inputs import CLOSURE, InputClause, Inputs
+from dbd.engines.saturation.options import Strategy
 from dbd.engines.saturation.symbols import FIRST_SYMBOL
-from dbd.logic.terms import EQUALITY, Symbol
+from dbd.logic.hints import NamedTuple
+from dbd.logic.terms import Symbol
+from dbd.logic.traversal import Vocabulary
+
+FEW_ITEMS = 20  # for so few, selecting axioms is not worth losing completeness
+LEVEL_TOLERANCE = 1.5  # for the levels of a run that keeps all axioms
+ITEM_WORK, LITERAL_WORK = 6, 15
 
 
-def without_pure_predicates(inputs: Inputs, clauses: list[InputClause]) -> list[InputClause]:
-    """Drop the clauses of a predicate that has only one sign, until none has. Satisfiability stays as it is."""
-    dropped = pure_predicates(inputs, clauses)[1]
-    return [each for each in clauses if each not in dropped]
+class Choice(NamedTuple):
+    """If it `is_whole`, the clauses have a model only if the problem has. `aims` and the keys of `levels` are items."""
+
+    clauses: list[InputClause]
+    is_whole: bool
+    aims: frozenset[int]
+    levels: dict[int, int]
+
+    @property
+    def goals(self) -> list[InputClause]:
+        return [each for each in self.clauses if each.item in self.aims]
 
 
-def pure_predicates(inputs: Inputs, clauses: list[InputClause]) -> tuple[dict[Symbol, bool], set[InputClause]]:
-    """The value for each, and the clauses that those satisfy."""
-    occurrences: dict[tuple[bool, Symbol], list[InputClause]] = defaultdict(list)
+def choose(inputs: Inputs, strategy: Strategy) -> Choice:
+    """After OutOfWorkError, another call goes on."""
+    items, levels = inputs.items, dict[int, int]()
+    aims = items.aims(strategy.aims_at_hypotheses) or items.aims(with_hypotheses=True)
+    selects = bool(aims and strategy.tolerance and items.count > FEW_ITEMS)
+    if selects or (aims and strategy.needs_levels):
+        tolerance, depth = (strategy.tolerance / 100, strategy.depth) if selects else (LEVEL_TOLERANCE, 0)
+        levels = items.occurrences.levels(aims, tolerance, depth)
+    # What the theory may assume depends on all the symbols that there are.
+    everything = inputs.everything() if not selects or len(inputs.theory.names) else []
+    clauses = inputs.of([*levels, *[CLOSURE] * bool(everything)]) if selects else everything
+    is_whole = inputs.is_whole and not (selects and len(levels) < items.count)
+    inputs.task.budget.spent += ITEM_WORK * len(clauses)
+    if strategy.drops_definitions:
+        kept = without_unused_definitions(inputs, clauses)
+        clauses, is_whole = kept, is_whole and len(kept) == len(clauses)
+    return Choice(clauses, is_whole, frozenset(aims), levels)
+
+
+def without_unused_definitions(inputs: Inputs, clauses: list[InputClause]) -> list[InputClause]:
+    """If other items never deny a defined predicate, drop the clauses that conclude it; and likewise the converse."""
+    counts = _signs(clauses)
+    inputs.task.budget.spent += LITERAL_WORK * counts.total()
+    by_item: dict[int, list[InputClause]] = defaultdict(list)
     for each in clauses:
-        for positive, predicate, _ in each.clause.literals:
-            occurrences[positive, predicate].append(each)
-    live = Counter({key: len(users) for key, users in occurrences.items()})
-    pure = [(positive, predicate) for positive, predicate in occurrences if not live[not positive, predicate]]
-    dropped: set[InputClause] = set()
-    values: dict[Symbol, bool] = {}
-    for key in pure:
-        if key[1] == EQUALITY or inputs.theory.is_complete_for(key[1]):
-            continue
-        for each in occurrences[key]:
-            if each not in dropped:
-                dropped.add(each)
-                values[key[1]] = key[0]
-                for positive, predicate, _ in each.clause.literals:
-                    live[positive, predicate] -= 1
-                    if not live[positive, predicate]:
-                        pure.append((not positive, predicate))
-    return values, dropped
+        by_item[each.item].append(each)
+    definitions = [(item, defined) for item in by_item if item != CLOSURE for defined in _defined(inputs, item)]
+    is_changing = True
+    while is_changing:
+        is_changing = False
+        for item, defined in reversed(definitions):
+            own = _signs(by_item[item])
+            idle = {(not sign, defined) for sign in (True, False) if counts[sign, defined] == own[sign, defined]}
+            kept = (
+                [each for each in by_item[item] if len(idle) < 2 and idle.isdisjoint(_signs([each]))]
+                if idle
+                else by_item[item]
+            )
+            if len(kept) < len(by_item[item]):
+                counts.subtract(own - _signs(kept))
+                by_item[item], is_changing = kept, True
+    return [each for kept in by_item.values() for each in kept]
+
+
+def _defined(inputs: Inputs, item: int) -> list[Symbol]:
+    found = biconditionals(inputs.items.at(item)[0].formula)
+    return [
+        p for p, _, body in found if p not in Vocabulary([body]).predicates and not inputs.theory.is_complete_for(p)
+    ]
+
+
+def _signs(clauses: list[InputClause]) -> Counter[tuple[bool, Symbol]]:
+    return Counter([literal[:2] for each in clauses for literal in each.clause.literals])
 
 
 def symbols_of(clauses: Iterable[InputClause]) -> set[int]:
     return {number for each in clauses for number in each.code if number >= FIRST_SYMBOL}
-
-
-def near_goal(inputs: Inputs, tolerance: float, depth: int) -> list[InputClause]:
-    """SInE: the clauses of the sentences that the goal's symbols trigger within `depth` steps.
-
-    A symbol triggers a sentence if it occurs in at most `tolerance` times as many sentences as the sentence's rarest.
-    Source: Hoder and Voronkov, Sine Qua Non for Large Theory Reasoning (2011).
-    """
-    groups: dict[int | None, list[InputClause]] = defaultdict(list)
-    for each in inputs.clauses:
-        groups[None if each.is_goal else each.group].append(each)
-    frontier = symbols_of(each for each in groups[None] if each.is_goal)
-    if not frontier:
-        return inputs.clauses
-    introduced = set(filter(inputs.is_introduced, range(FIRST_SYMBOL, len(inputs.symbols.kinds))))
-    symbols = {group: symbols_of(members) - introduced for group, members in groups.items()}
-    counts = Counter(number for numbers in symbols.values() for number in numbers)
-    triggered = defaultdict(list)
-    for group, numbers in symbols.items():
-        threshold = tolerance * min(map(counts.__getitem__, numbers), default=0)
-        for number in numbers:
-            if counts[number] <= threshold:
-                triggered[number].append(group)
-    chosen = {None} | {group for group, numbers in symbols.items() if not numbers}
-    for _ in range(depth):
-        fresh = {group for number in frontier for group in triggered.pop(number, ())} - chosen
-        chosen |= fresh
-        frontier = {number for group in fresh for number in symbols[group]}
-    return [each for each in inputs.clauses if each.is_goal or each.group in chosen]

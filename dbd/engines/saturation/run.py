@@ -1,109 +1,153 @@
-"""The given-clause loop, under one strategy.
+"""One run of the given-clause loop, under one strategy.
 
-Only active clauses take part in inferences and simplify others. When no passive clause is left, the active ones are
-saturated: if nothing was left out or lost, they have a model, and so has the problem.
+Only active clauses take part in inferences. When no passive clause is left, the active ones are saturated: if nothing
+was left out or lost, they have a model, and so has the problem.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
+from itertools import chain
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.engines.outcome import Finding, Outcome
-from dbd.engines.saturation.inputs import InputClause, Inputs
-from dbd.engines.saturation.kernel._kernel import EXHAUSTED, NEEDLESS, Kernel
+from dbd.engines.saturation.inputs import CLOSURE, InputClause, Inputs
+from dbd.engines.saturation.kernel._kernel import EXHAUSTED, PAUSED, REFUTED, Kernel
+from dbd.engines.saturation.options import Layer, Strategy
 from dbd.engines.saturation.precedence import Declarations
-from dbd.engines.saturation.proofs import Derivations
-from dbd.engines.saturation.strategy import Splitting, Strategy
-from dbd.engines.saturation.streams import TheoryStreams
-from dbd.logic.budget import Work
-from dbd.logic.derivation import SaturatedSet
+from dbd.engines.saturation.relevance import Choice
+from dbd.engines.saturation.symbols import Kind
+from dbd.logic.budget import MILLISECOND, Work
+from dbd.logic.derivation import SaturatedSet, Step, TypedProof
+from dbd.logic.hints import TYPE_CHECKING
 
-MOVE_WORK, DECLARING_WORK, THEORY_WORK = 90, 60, 1500
+if TYPE_CHECKING:
+    from dbd.engines.saturation.streams import TheoryStreams
+
+LOADING_WORK, DECLARING_WORK, RETURNING_WORK, THEORY_WORK = 90, 60, 90, 1500
 REWRITING_WORK = 150  # for each symbol
-MOVES_A_WAKING = 50  # between looks for case analyses that are due
+MOST_MODELLED, GUIDE_LITERALS, GUIDE_WORK = 2000, 200_000, 30 * MILLISECOND  # for a model that guides a run
+STRETCH = MILLISECOND  # of the kernel, between looks at the clock
+STRETCH_WITH_THEORY = MILLISECOND // 5  # and for case analyses that are due
 
 Rewrite = Callable[[list[Literal]], list[Literal] | None]
 """Gives an equivalent clause, or None for a true one. A run that uses one has no proof."""
 
 
 class Run:
-    """`clauses` are some of the inputs; `is_whole` says that they have a model only if the problem has."""
+    """`clauses` are those of the choice, then the definitions of goal terms. `spent` is the work so far."""
 
-    def __init__(
-        self,
-        inputs: Inputs,
-        clauses: list[InputClause],
-        is_whole: bool,
-        strategy: Strategy,
-        rewrite: Rewrite | None = None,
-    ) -> None:
-        derived = {"has_equality": inputs.has_equality(), "splits_early": strategy.splitting is Splitting.AT_ONCE}
-        self.kernel = Kernel(strategy.queues, strategy._asdict() | derived)
-        declarations = Declarations(self.kernel, inputs.symbols, clauses, strategy)
-        declarations.update()
-        self._inputs = inputs
-        self._declarations = declarations
+    def __init__(self, inputs: Inputs, choice: Choice, strategy: Strategy, rewrite: Rewrite | None = None) -> None:
+        table, self._budget = inputs.symbols, inputs.task.budget
+        has_tables = Kind.COMPLETE_PREDICATE in table.kinds  # an equation could come from those
+        has_theory = has_tables or len(inputs.theory.names) > 0
+        self._has_equality = has_tables or any(each.equates for each in choice.clauses)
+        names: list[InputClause] = []
+        if strategy.names_goal_terms and self._has_equality and not has_theory:
+            from dbd.engines.saturation.goal_terms import goal_definitions
+
+            names = goal_definitions(inputs, choice.goals)
+        is_plain = not (self._has_equality or has_theory or rewrite or table.sort_count > 1)
+        filler = _filler(inputs, choice) if strategy.instantiates and is_plain else 0
+        derived = {
+            "filler": filler,
+            "has_equality": self._has_equality,
+            "has_theory": has_theory,
+            "shows_each_given": bool(rewrite),
+        }
+        options = strategy._asdict() | derived | {"horizon": strategy.horizon * MILLISECOND}
+        self.kernel = Kernel(strategy.queues, options, table.sort_count)
+        self.inputs = inputs
+        self.strategy = strategy
+        self.declarations = Declarations(self.kernel, table, choice, strategy, names)
+        self.declarations.update()
+        self.clauses = [*choice.clauses, *names]
+        self.streams: TheoryStreams | None = None
+        if has_theory:
+            from dbd.engines.saturation import streams
+
+            self.streams = streams.TheoryStreams(self.kernel, inputs, self.declarations, strategy)
+        self._choice = choice
         self._rewrite = rewrite
-        self.clauses = clauses
-        self._is_complete = is_whole and strategy.is_complete
-        self._swaps_signs = strategy.swaps_signs
-        self._splits = strategy.splitting is not Splitting.NEVER
-        self._theory = TheoryStreams(self.kernel, inputs, declarations, strategy)
-        self._loaded = 0
-        self._given = NEEDLESS
-        self._budget = inputs.task.budget
-        self._budget.spent += DECLARING_WORK * (len(clauses) + len(inputs.symbols.kinds))
-        self._moves = 0
+        self._is_loaded = False
+        self._given = PAUSED
         self._paid = 0  # of the kernel's effort
+        self.spent: Work = DECLARING_WORK * len(table.kinds) + LOADING_WORK * len(self.clauses)
+        self._budget.spent += self.spent
 
-    def advance(self, moves: int) -> Outcome | None:
-        """Go round the loop so many times, or until there is an outcome. OutOfWorkError loses no work."""
-        kernel, budget = self.kernel, self._budget
-        self._load()
-        for _ in range(moves):
-            if self._given != NEEDLESS:
-                self._process(self._given)
-                self._given = NEEDLESS
-            if kernel.catch_up():
-                if (empty := kernel.refutation()) is not None:
-                    return self._refuted(empty)
-                self._given = kernel.select()
-                if self._given == EXHAUSTED:
-                    if not self._theory.wake_next():
-                        return self._saturated()
-                    self._given = NEEDLESS
-            self._moves += 1
-            if self._moves % MOVES_A_WAKING == 0:
-                self._theory.pass_time(MOVES_A_WAKING)
-            budget.pause(self._unpaid())
+    def advance(self, work: Work) -> Outcome | None:
+        """Go on for about so much work, or until there is an outcome. OutOfWorkError loses no work."""
+        started = self._budget.spent
+        try:
+            if not self._is_loaded:
+                self._load()
+            while (outcome := self._stretch()) is None and self._budget.spent < started + work:
+                self._budget.pause()
+            return outcome
+        finally:
+            self.spent += self._budget.spent - started
+
+    def _stretch(self) -> Outcome | None:
+        kernel, streams = self.kernel, self.streams
+        if self._given >= 0:
+            self._process(self._given)
+        stop = self._given = kernel.run(STRETCH_WITH_THEORY if streams else STRETCH)
+        paid, self._paid = self._paid, kernel.work()
+        self._budget.spent += RETURNING_WORK + self._paid - paid
+        if stop == REFUTED:
+            return self._refuted()
+        if stop == EXHAUSTED and not (streams and streams.wake_next()):
+            return self._saturated()
+        if streams:
+            streams.pass_time(kernel.moves())
         return None
 
-    def _unpaid(self) -> Work:
-        paid, self._paid = self._paid, self.kernel.work()
-        return MOVE_WORK + self._paid - paid
-
     def _load(self) -> None:
-        while self._loaded < len(self.clauses):
-            each = self.clauses[self._loaded]
-            self.kernel.add_input(each.code, self._loaded, each.is_goal, each.uses_conjecture)
-            self._loaded += 1
-            self._budget.pause(MOVE_WORK)
+        choice, strategy, kernel = self._choice, self.strategy, self.kernel
+        farthest = 1 + max(choice.levels.values(), default=-1)
+        conjectures = len(self.inputs.items.goals)
+        for tag, each in enumerate(choice.clauses):
+            item = each.item
+            level = choice.levels.get(item, farthest)
+            kernel.add_input(each.code, tag, level, item in choice.aims, item != CLOSURE and item < conjectures)
+        kernel.eliminate(
+            strategy.unfolding, strategy.removes_blocked, strategy.eliminates_predicates, not self._has_equality
+        )
+        for tag in range(len(choice.clauses), len(self.clauses)):
+            kernel.add_input(self.clauses[tag].code, tag, 0, True, False)
+        self._is_loaded = True
+        if any(queue.layer is Layer.FALSE_IN_MODEL for queue in strategy.queues):
+            self._find_guide()
+
+    def _find_guide(self) -> None:
+        """A model of the axioms. Every refutation has a chain of clauses that are false there, from the goal on."""
+        from dbd.engines.saturation.sizes import SizeSearch
+
+        if len(self.clauses) <= MOST_MODELLED:
+            search, end = (
+                SizeSearch(self.kernel, with_goals=False, least=2, most_literals=GUIDE_LITERALS),
+                self.kernel.work() + GUIDE_WORK,
+            )
+            while not search.is_hopeless and self.kernel.work() < end:
+                if search.has_model():
+                    search.finder.guide()
+                    return
 
     def _process(self, given: int) -> None:
         kernel = self.kernel
         if self._rewrite and kernel.parents(given) and self._is_rewritten(given, self._rewrite):
             return
-        if kernel.concerns_theory(given):
+        if self.streams and kernel.concerns_theory(given):
             self._budget.spent += THEORY_WORK
-            if self._theory.replace(given):
+            if self.streams.replace(given):
                 return
-        if not (self._splits and kernel.split(given)):
+        if not kernel.split(given):
             kernel.activate(given)
 
     def _is_rewritten(self, given: int, rewrite: Rewrite) -> bool:
         """Only to a shorter clause or one with fewer variables, so that the kernel's rewriting cannot undo it."""
-        symbols, code = self._inputs.symbols, self.kernel.literals(given)
+        symbols, code = self.inputs.symbols, self.kernel.literals(given)
         self._budget.spent += REWRITING_WORK * len(code)
         if (literals := rewrite(symbols.literals(code))) is None:
             return True
@@ -112,24 +156,43 @@ class Run:
             len({item for item in code if item < 0}),
             len(code),
         ):
-            self._declarations.update()
+            self.declarations.update()
             self.kernel.add_consequence(new, 0, given)
         return is_simpler
 
-    def _refuted(self, empty: int) -> Outcome:
-        needs_goal = self.kernel.uses_conjecture(empty) or not self._inputs.task.goals
-        finding = Finding.REFUTED if needs_goal else Finding.AXIOMS_REFUTED
-        return Outcome(finding, lambda: self._derivations().step(empty), self.kernel.counts())
+    def counts(self) -> dict[str, int]:
+        return self.kernel.counts() | {"from the theory": len(self.streams.reasons) if self.streams else 0}
+
+    def _refuted(self) -> Outcome:
+        empty = self.kernel.refutation()
+        assert empty is not None
+        needs_goal = self.kernel.uses_conjecture(empty) or not self.inputs.task.goals
+        return Outcome(Finding.REFUTED if needs_goal else Finding.AXIOMS_REFUTED, lambda: self._proof(empty))
 
     def _saturated(self) -> Outcome:
-        if not self._is_complete or self.kernel.lost_clauses():
-            return Outcome(Finding.UNKNOWN, statistics=self.kernel.counts())
-        return Outcome(Finding.SATISFIED, self._saturated_set, self.kernel.counts())
+        if not (self._choice.is_whole and self.strategy.is_complete) or self.kernel.lost_clauses():
+            return Outcome(Finding.UNKNOWN)
+        return Outcome(Finding.SATISFIED, self._saturated_set)
 
     def _saturated_set(self) -> SaturatedSet:
         from dbd.engines.saturation.saturated import saturated_set
 
-        return saturated_set(self.kernel, self._inputs, self._declarations, self._swaps_signs)
+        return saturated_set(self)
 
-    def _derivations(self) -> Derivations:
-        return Derivations(self.kernel, self._inputs, self.clauses, self._theory)
+    def _proof(self, empty: int) -> Step | TypedProof:
+        from dbd.engines.saturation.proofs import Derivations
+
+        last, declarations = Derivations(self).step(empty), self.inputs.items.declarations
+        return last if declarations is None else TypedProof(last, declarations)
+
+
+def _filler(inputs: Inputs, choice: Choice) -> int:
+    """The most frequent constant, or a new one."""
+    table = inputs.symbols
+    counts = Counter(chain.from_iterable([each.code for each in choice.clauses]))
+    constants = (
+        number
+        for number, _ in counts.most_common()
+        if number > 0 and table.kinds[number] is Kind.FUNCTION and not table.arities[number]
+    )
+    return next(constants, 0) or table.constant(inputs.task.problem.signature.fresh_constant())

@@ -12,8 +12,8 @@ from heapq import heappop, heappush
 from dbd.analysis.clausify.clause import Literal
 from dbd.engines.saturation.inputs import Inputs
 from dbd.engines.saturation.kernel._kernel import Kernel
+from dbd.engines.saturation.options import Strategy
 from dbd.engines.saturation.precedence import Declarations
-from dbd.engines.saturation.strategy import Splitting, Strategy
 from dbd.engines.saturation.symbols import Code
 from dbd.engines.saturation.theory_resolution import Cases, Join, Tables
 from dbd.logic.formulas import Row
@@ -84,7 +84,7 @@ class TheoryStreams:
             return self._deliver(given, stream)
         if may_wait:
             return False
-        if self._strategy.splitting is not Splitting.NEVER and self._kernel.split(given):
+        if self._kernel.split(given):
             return True  # or the cases of its literals would multiply
         return self._analyse_cases(given, Cases(self._tables, clause, min(complete, key=_variable_count)))
 
@@ -96,7 +96,8 @@ class TheoryStreams:
         return self._deliver(given, _Stream(cases))
 
     def pass_time(self, moves: int) -> None:
-        self._moves += moves
+        """The loop has gone round so many times in all."""
+        self._moves = moves
         while self._sleeping and self._sleeping[0][0] <= self._moves:
             self.wake_next()
 

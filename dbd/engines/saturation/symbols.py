@@ -1,6 +1,7 @@
 """Numbers for symbols, and literals as the lists of integers that the kernel reads and writes.
 
-A literal is its sign (1 if positive) and then its atom in prefix order. The variable with index i is ~i.
+A literal is its sign (1 if positive) and then its atom in prefix order. The variable with index i and
+sort number s is ~(i * sort_count + s).
 """
 
 from __future__ import annotations
@@ -10,8 +11,10 @@ from enum import IntEnum
 
 from dbd.analysis.clausify.clause import Literal
 from dbd.analysis.definitions.theory import CompleteTheory
+from dbd.logic._names import Names
 from dbd.logic.hints import TypeAlias
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable
+from dbd.logic.problem import Declaration
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, variable_sort
 
 Code: TypeAlias = list[int]
 
@@ -28,10 +31,21 @@ class Kind(IntEnum):
 
 
 class SymbolTable:
-    """Numbers symbols as it meets them. `symbols`, `kinds` and `arities` are by number."""
+    """Numbers symbols as it meets them. `symbols`, `kinds`, `arities` and `sorts` are by number.
 
-    def __init__(self, theory: CompleteTheory) -> None:
+    Without `declarations` there is one sort. They may grow, but not by a sort.
+    """
+
+    def __init__(self, theory: CompleteTheory, names: Names, declarations: list[Declaration] | None = None) -> None:
         self._theory = theory
+        self._names = names
+        self._declarations = declarations or []
+        self._results: dict[str, str] = {}
+        self._declared = 0
+        self._sort_names = list(dict.fromkeys(["$i", *(each[0] for each in self._declarations if each[2] == "$tType")]))
+        self._sort_numbers = {name: number for number, name in enumerate(self._sort_names)}
+        self.sort_count = len(self._sort_names)
+        self.sorts = [0] * FIRST_SYMBOL
         self.symbols: list[Symbol | Constant] = [EQUALITY] * FIRST_SYMBOL
         self.kinds = [Kind.EQUALITY] * FIRST_SYMBOL
         self.arities = [2] * FIRST_SYMBOL
@@ -61,6 +75,15 @@ class SymbolTable:
             number = self._functions[constant] = self._add(constant, kind, 0)
         return number
 
+    def sort_of(self, head: Symbol | Constant) -> str:
+        if self._declared < len(self._declarations):
+            self._results |= {each[0]: each[2] for each in self._declarations[self._declared :] if each[2] != "$tType"}
+            self._declared = len(self._declarations)
+        return self._results.get(head.name if isinstance(head, Symbol) else self._names.spelling(head), "$i")
+
+    def variable(self, index: int, sort: str) -> Variable:
+        return f"X{index}" if sort == "$i" else f"X{index}:{sort}"
+
     def literals(self, code: Code) -> list[Literal]:
         items = iter(code)
         literals = []
@@ -78,12 +101,18 @@ class SymbolTable:
         self.symbols.append(symbol)
         self.kinds.append(kind)
         self.arities.append(arity)
+        self.sorts.append(
+            self._sort_numbers[self.sort_of(symbol)] if self._declarations and kind is Kind.FUNCTION else 0
+        )
         return len(self.symbols) - 1
 
     def _encode_terms(self, terms: tuple[Term, ...], variables: dict[Variable, int], code: Code) -> None:
         for term in terms:
             if isinstance(term, str):
-                code.append(variables.setdefault(term, ~len(variables)))
+                if term not in variables:
+                    sort = self._sort_numbers[variable_sort(term)] if self._declarations else 0
+                    variables[term] = ~(len(variables) * self.sort_count + sort)
+                code.append(variables[term])
             elif isinstance(term, int):
                 code.append(self.constant(term))
             else:
@@ -98,6 +127,6 @@ class SymbolTable:
 
     def _term(self, head: int, items: Iterator[int]) -> Term:
         if head < 0:
-            return f"X{~head}"
+            return self.variable(~head // self.sort_count, self._sort_names[~head % self.sort_count])
         symbol = self.symbols[head]
         return Application(symbol, self._arguments(symbol, items)) if isinstance(symbol, Symbol) else symbol

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, Sorts, variable_sort
+from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, Sorts
 from dbd.logic.formulas import Atom, Exists, Forall, Formula, OneOf
 from dbd.logic.hints import TypeAlias
 from dbd.logic.problem import Declaration, TypedProblem
-from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Term, Variable, split
+from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Term, Variable, split, variable_sort
 from dbd.logic.traversal import LEAVES, Vocabulary, children
 
 Place: TypeAlias = "str | tuple[object, object]"

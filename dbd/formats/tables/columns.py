@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from itertools import chain
 
-from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, variable_sort
+from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT
 from dbd.analysis.table import Table
 from dbd.datalog._relation import Relation, replaced
 from dbd.formats.notation import SKIP, Notation
@@ -15,7 +15,7 @@ from dbd.logic.arithmetic import NUMBERS, numeral_for
 from dbd.logic.errors import TptpTypeError
 from dbd.logic.formulas import Distinct, each_row
 from dbd.logic.problem import Implied, Problem, TableAxiom, TypedProblem
-from dbd.logic.terms import Constant
+from dbd.logic.terms import Constant, variable_sort
 from dbd.logic.traversal import Vocabulary
 from dbd.logic.words import counted, double_quoted, quote, unquote
 

@@ -11,7 +11,7 @@ from dbd.datalog._relation import Relation, replaced
 from dbd.logic.arithmetic import CALENDAR
 from dbd.logic.formulas import Atom, Rows, each_row
 from dbd.logic.hints import TYPE_CHECKING
-from dbd.logic.terms import variable_name
+from dbd.logic.terms import variable_name, variable_sort
 from dbd.logic.traversal import leaves
 from dbd.pipeline.answers.certain import Answers
 from dbd.pipeline.result import DISPROVED, PROVED, Ending, Recorder
@@ -60,7 +60,7 @@ def _with_dates(task: Task, question: Question, rows: Rows) -> Rows:
     """A variable is a date if it is declared so, or stands in a column of dates."""
     if not (typed := task.problem.numeric):
         return rows
-    from dbd.analysis.sorts.sorting import Sorts, variable_sort
+    from dbd.analysis.sorts.sorting import Sorts
 
     names, width = typed.signature.names, len(question.variables)
     sorts, places = (

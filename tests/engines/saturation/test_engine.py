@@ -10,7 +10,8 @@ from steps import check_steps
 from dbd.engines.outcome import Finding
 from dbd.engines.protocol import Settings
 from dbd.engines.saturation import engine, inputs
-from dbd.engines.saturation.engine import Portfolio, Saturation
+from dbd.engines.saturation.engine import Portfolio, Runs, Saturation
+from dbd.engines.saturation.schedule import growing
 from dbd.engines.saturation.strategy import PORTFOLIO
 from dbd.formats.tptp.writer import format_formula
 from dbd.logic.budget import OutOfWorkError
@@ -27,8 +28,12 @@ def clauses(*texts):
     return "".join(f"cnf(c{number}, axiom, {text})." for number, text in enumerate(texts))
 
 
+def alone(task, strategy):
+    return Portfolio(task, growing([strategy]))
+
+
 def finding(text, strategy):
-    return Portfolio(task_of(text), [strategy]).advance().finding
+    return alone(task_of(text), strategy).advance().finding
 
 
 @pytest.mark.parametrize("name", ["two_choices", "two_choices_unbounded", "neither", "neither_open"])
@@ -77,7 +82,7 @@ def test_contradictory_axioms_are_told_from_theorems():
 def test_selected_axioms_never_give_a_model():
     chain = [f"~ p{n}(X) | p{n + 1}(X)" for n in range(100)]
     text = clauses("p0(a)", "~ p100(a)", *chain) + "fof(g, conjecture, r)."
-    assert finding(text, PORTFOLIO[0]._replace(sine=(1.0, 2))) is Finding.UNKNOWN
+    assert finding(text, PORTFOLIO[0]._replace(tolerance=100, depth=2)) is Finding.UNKNOWN
     assert status_of(text, "ctr") == "ContradictoryAxioms"
 
 
@@ -127,7 +132,7 @@ def test_irrelevant_rows_generate_no_clauses():
 
 def test_a_large_table_is_streamed_even_if_joins_are_not_deferred():
     text = policy(5000, "?[U, R]: holds(U, R)")
-    outcome = Portfolio(task_of(text), [PORTFOLIO[0]._replace(defers_joins=False)]).advance()
+    outcome = alone(task_of(text), PORTFOLIO[0]._replace(defers_joins=False)).advance()
     assert outcome.finding is Finding.REFUTED
     assert outcome.statistics["clauses generated"] < 200
 
@@ -139,16 +144,16 @@ def test_a_claim_about_every_row(right, status):
 
 def test_interruptions_lose_no_work():
     text = policy(30, "![U, R, S]: (option(U, R, S) => ?[P]: may(U, P))")
-    expected = Portfolio(task_of(text), PORTFOLIO[:1]).advance()
+    expected = alone(task_of(text), PORTFOLIO[0]).advance()
     task, outcome, interruptions, work = task_of(text), None, 0, 1
-    portfolio = Portfolio(task, PORTFOLIO[:1])
+    portfolio = alone(task, PORTFOLIO[0])
     while outcome is None:
         try:
             with task.budget.allowing(work):
                 outcome = portfolio.advance()
         except OutOfWorkError as stop:
             interruptions, work = interruptions + 1, 1 if stop.is_clean else 4 * work
-    assert interruptions > 20
+    assert interruptions > 10
     assert (outcome.finding, outcome.statistics) == (Finding.REFUTED, expected.statistics)
 
 
@@ -168,16 +173,13 @@ def test_a_proof_rewrites_with_one_equation_in_each_step(variant):
 
 def test_the_last_run_outlives_the_memory_bound(monkeypatch):
     monkeypatch.setattr(engine, "MEMORY", 0)
-    monkeypatch.setattr(engine, "SHORTEST_TURN", 0)
-    monkeypatch.setattr(engine, "MOVES", 1)
+    monkeypatch.setattr(engine, "TURN", 1)
     assert status_of(GROUP, "ctr") == "Theorem"
 
 
 def test_a_saturated_set_has_one_case_and_the_derivations_of_its_inputs():
     task = task_of(clauses("p(a) | q(a)", "~ p(X) | r(X)", "~ q(X) | r(X)", "~ r(b)"))
-    inputs_ = inputs.Inputs(task, 12)
-    inputs_.load()
-    outcome = engine.Run(inputs_, inputs_.clauses, True, PORTFOLIO[0]).advance(1000)
+    outcome = Runs(task).start(PORTFOLIO[0]).advance(10**6)
     found, names = outcome.evidence(), task.problem.signature.names
     assert outcome.finding is Finding.SATISFIED
     assert len({"p(a)", "q(a)"} & {format_formula(clause, names) for clause, _ in found.clauses}) == 1

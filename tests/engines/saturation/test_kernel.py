@@ -7,14 +7,15 @@ from proving import task_of
 from theories import seeds
 
 from dbd.analysis.clausify.clause import Literal, tidied
-from dbd.engines.saturation.kernel._kernel import EXHAUSTED, NEEDLESS, Kernel
+from dbd.engines.saturation.kernel._kernel import PAUSED, Kernel
+from dbd.engines.saturation.options import Queue, Selection, Splitting, Strategy
 from dbd.engines.saturation.precedence import Declarations
-from dbd.engines.saturation.strategy import Queue, Selection, Strategy
+from dbd.engines.saturation.relevance import Choice
 from dbd.engines.saturation.symbols import SymbolTable
 from dbd.logic.terms import Application, Symbol, substitute_terms, subterms
 
 P, Q, F, G = Symbol("p", 2), Symbol("q", 2), Symbol("f", 1), Symbol("g", 2)
-STRATEGY = Strategy((Queue(1),), Selection.LARGEST)
+STRATEGY = Strategy((Queue(1),), Selection.LARGEST, Splitting.NEVER)
 
 
 def random_term(rng, depth, variables="XYZ"):
@@ -26,17 +27,22 @@ def random_term(rng, depth, variables="XYZ"):
 
 def drained(clauses, infers):
     """A kernel that has selected and activated the clauses in order, and their symbols."""
-    table = SymbolTable(task_of("fof(a, axiom, p(a, b)).").splits.stated.theory)
+    task = task_of("fof(a, axiom, p(a, b)).")
+    table = SymbolTable(task.splits.stated.theory, task.problem.signature.names)
     codes = [table.encode(clause) for clause in clauses]
-    kernel = Kernel(STRATEGY.queues, STRATEGY._asdict() | {"has_equality": False, "splits_early": False})
-    Declarations(kernel, table, [], STRATEGY).update()
+    options = {
+        "has_equality": False,
+        "has_theory": False,
+        "shows_each_given": False,
+        "filler": 0,
+        "set_of_support": not infers,
+    }
+    kernel = Kernel(STRATEGY.queues, STRATEGY._asdict() | options)
+    Declarations(kernel, table, Choice([], True, frozenset(), {}), STRATEGY).update()
     for tag, code in enumerate(codes):
-        kernel.add_input(code, tag, False, False)
-    while (given := kernel.select()) != EXHAUSTED:
-        if given != NEEDLESS:
-            kernel.activate(given)
-        while infers and not kernel.catch_up():
-            pass
+        kernel.add_input(code, tag, 0, False, False)
+    while kernel.run(10_000) == PAUSED:
+        pass
     return kernel, table
 
 

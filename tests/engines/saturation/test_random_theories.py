@@ -3,46 +3,36 @@
 import random
 
 import pytest
+from clause_sets import definitions, equations, propositions, random_clauses, tables_and_clauses
+from evidence import checked
 from oracles import has_model_up_to, z3_has_model
 from proving import task_of
 from steps import check_steps
+from strategies import random_strategy
 from theories import KINDS, VARIABLES, Maker, complete_theory, mixed_theory, seeds
 from trees import Case
+from typed_theories import TypedCase
 
-from dbd.analysis.clausify.clausifier import NAMING_LIMIT
-from dbd.engines.outcome import Finding
-from dbd.engines.saturation import streams
-from dbd.engines.saturation.inputs import Inputs
-from dbd.engines.saturation.relevance import without_pure_predicates
-from dbd.engines.saturation.run import Run
-from dbd.engines.saturation.strategy import PORTFOLIO, Precedence, Selection, Splitting
+from dbd.analysis.task import Task
+from dbd.engines.outcome import Finding, Verdict
+from dbd.engines.saturation import relevance, streams, taxonomies
+from dbd.engines.saturation.engine import Runs
+from dbd.engines.saturation.options import INCOMPLETE, LOSSY, Reading, Strategy, read_strategy
+from dbd.engines.saturation.strategy import PORTFOLIO
+from dbd.evidence.certify.solution import solution_text
+from dbd.formats.tptp.reader import parse_problem
+from dbd.logic.budget import MILLISECOND
+from dbd.logic.deadline import Deadline
 from dbd.logic.formulas import FALSE
+from dbd.pipeline.evidence import solution_for
 
-MOVES = 400
-
-
-def random_strategy(rng):
-    return rng.choice(PORTFOLIO)._replace(
-        selection=rng.choice(list(Selection)),
-        splitting=rng.choice(list(Splitting)),
-        precedence=rng.choice(list(Precedence)),
-        ranks_predicates=rng.random() < 0.5,
-        weighs_by_precedence=rng.random() < 0.3,
-        swaps_signs=rng.random() < 0.3,
-        uses_extensionality=rng.random() < 0.5,
-        selects_any_sign=rng.random() < 0.1,
-        set_of_support=rng.random() < 0.1,
-        matches_triggers=rng.random() < 0.15,
-        defers_joins=rng.random() < 0.6,
-    )
+WORK = 15 * MILLISECOND
+SAFE = {name: Strategy._field_defaults[name] for name in (*INCOMPLETE, *LOSSY) if name != "reading"}
 
 
-def saturate(case, rng):
+def saturate(case, rng, **options):
     task = task_of(case.text)
-    inputs = Inputs(task, rng.choice([1, NAMING_LIMIT]))
-    inputs.load()
-    clauses = without_pure_predicates(inputs, inputs.clauses) if rng.random() < 0.5 else inputs.clauses
-    return task, Run(inputs, clauses, inputs.is_whole, random_strategy(rng)).advance(MOVES)
+    return task, Runs(task).start(random_strategy(rng)._replace(**options)).advance(WORK)
 
 
 def has_model(sentences):
@@ -53,70 +43,22 @@ def has_model(sentences):
 def agrees(case, seed):
     """Whether some run reached a verdict that the oracle could confirm. A wrong verdict or step fails."""
     rng = random.Random(seed)
-    expected, confirmed, checked = has_model(case.sentences), False, False
+    expected, confirmed, is_checked = has_model(case.sentences), False, False
     for _ in range(3):
         task, outcome = saturate(case, rng)
         if outcome is None or outcome.finding is Finding.UNKNOWN:
             continue
         assert expected in (None, outcome.finding is Finding.SATISFIED), f"seed {seed}\n{case.text}"
         confirmed = expected is not None
-        if outcome.finding is Finding.SATISFIED or checked:
+        if outcome.finding is Finding.SATISFIED or is_checked:
             continue
-        last, checked = outcome.evidence(), True
+        last, is_checked = outcome.evidence(), True
         assert last.formula == FALSE
         uses_conjecture = any(step.status == "cth" for step in last.ancestry())
         assert not (uses_conjecture and outcome.finding is Finding.AXIOMS_REFUTED)
         if task.split is task.splits.stated:
             check_steps(last, task.problem.signature.names, case.axioms)
     return confirmed
-
-
-def random_clauses(maker, count, lengths, equality=True):
-    def literal():
-        atom = maker.formula(VARIABLES[: maker.rng.choice([0, 1, 2, 3])], 0, equality=equality)
-        return atom if maker.rng.random() < 0.5 else ("~", atom)
-
-    return [("!", VARIABLES, ("|", [literal() for _ in range(maker.rng.choice(lengths))])) for _ in range(count)]
-
-
-def tables_and_clauses(seed):
-    """Tables, unknowns and many short clauses, so that about half are refuted, and not at once."""
-    maker = Maker(seed, quoted=True)
-    rng = maker.rng
-    maker.names = ['"a"', '"b"', '"c"', '"d"'][: rng.choice([2, 3, 4])]
-    maker.terms = maker.names + ["k", "m", "k"][: rng.choice([0, 1, 2, 3])]
-    axioms = [maker.closure(maker.names)] if rng.random() < 0.4 else []
-    axioms += [maker.table(False)[0] for _ in range(rng.choice([1, 2]))]
-    maker.predicates += [("q", 1), ("r", 2), ("q", 1), ("r", 2)]
-    maker.functions = [("f", 1)] if rng.random() < 0.3 else []
-    return Case(axioms + random_clauses(maker, rng.randint(4, 12), [2, 2, 3, 3]))
-
-
-def equations(seed):
-    maker = Maker(seed)
-    rng = maker.rng
-    maker.functions = [("f", 1), ("g", 2), ("h", 1)][: rng.choice([1, 2, 3])]
-
-    def term(depth):
-        if depth == 0 or rng.random() < 0.3:
-            return rng.choice(["a", "b", "c", "X", "Y"][: rng.choice([3, 5])])
-        function, arity = rng.choice(maker.functions)
-        return function, *(term(depth - 1) for _ in range(arity))
-
-    def literal():
-        atom = ("=", term(2), term(2)) if rng.random() < 0.8 else ("atom", "p", [term(2)])
-        return atom if rng.random() < 0.6 else ("~", atom)
-
-    clauses = [[literal() for _ in range(rng.choice([1, 1, 2, 3]))] for _ in range(rng.randint(3, 8))]
-    return Case([("!", ["X", "Y"], ("|", clause)) for clause in clauses])
-
-
-def propositions(seed):
-    """Three-literal clauses near the threshold of satisfiability, for the SAT solver under splitting."""
-    rng = random.Random(seed)
-    atoms = [("atom", f"p{number}", []) for number in range(rng.randint(6, 24))]
-    clauses = [rng.sample(atoms, 3) for _ in range(int(4.6 * len(atoms)))]
-    return Case([("|", [atom if rng.random() < 0.5 else ("~", atom) for atom in clause]) for clause in clauses])
 
 
 def complete(seed):
@@ -129,6 +71,105 @@ def complete(seed):
 )
 def test_verdicts_and_steps_agree_with_the_oracles(make, count, monkeypatch):
     monkeypatch.setattr(streams, "FIRST_BATCH", 1)  # so that even these small tables are streamed or deferred
+    monkeypatch.setattr(relevance, "FEW_ITEMS", 0)
     results = [agrees(make(seed), seed) for seed in seeds(count)]
     print(f"{sum(results)} of {len(results)} confirmed")
     assert sum(results) >= 0.8 * len(results)
+
+
+def judgement(case, task, outcome, evidence=None):
+    verdict = Verdict(task, "ctr", outcome)
+    text = solution_text(verdict, evidence, "toy") if evidence else solution_for(verdict, "toy")
+    return checked(case.text, f"% SZS status {verdict.status} for toy\n{text}")
+
+
+@pytest.mark.parametrize("make", [definitions, equations])
+def test_the_checker_accepts_the_saturated_sets_and_proofs_of_any_strategy(make):
+    judgements, removed = [], 0
+    for seed in seeds(120):
+        case = make(seed)
+        task, outcome = saturate(case, random.Random(seed), reading=Reading.PLAIN)
+        if outcome and outcome.finding is not Finding.UNKNOWN:
+            assert has_model(case.sentences) in (None, outcome.finding is Finding.SATISFIED), f"seed {seed}"
+            evidence = outcome.evidence()
+            removed += len(getattr(evidence, "removed", ()))
+            judgements.append(judgement(case, task, outcome, evidence))
+            assert judgements[-1].startswith("verified"), f"seed {seed}\n{case.text}"
+    assert removed > 20 and {"saturated" in each for each in judgements} == {True, False}
+
+
+def test_runs_with_sorts_refute_only_what_has_no_model():
+    proofs = 0
+    for seed in seeds(120):
+        case = TypedCase(seed)
+        task, outcome = saturate(case, random.Random(seed), reading=Reading.SORTS)
+        if outcome and outcome.finding in (Finding.REFUTED, Finding.AXIOMS_REFUTED):
+            proofs += hasattr(outcome.evidence(), "declarations")
+            assert judgement(case, task, outcome).startswith("verified"), f"seed {seed}\n{case.text}"
+    assert proofs >= 5
+
+
+def test_only_the_stated_options_can_end_a_run_without_a_verdict(monkeypatch):
+    """With those off, a run that ends has the right verdict; with an incomplete one on, it never claims a model."""
+    monkeypatch.setattr(relevance, "FEW_ITEMS", 0)
+    findings = set()
+    for seed in seeds(60):
+        case = definitions(seed)
+        _, outcome = saturate(case, random.Random(seed), reading=Reading.THEORY, **SAFE)
+        findings.add(outcome and outcome.finding)
+        _, outcome = saturate(case, random.Random(seed), **{INCOMPLETE[seed % len(INCOMPLETE)]: True})
+        assert not outcome or outcome.finding is not Finding.SATISFIED, seed
+    assert findings - {None} == {Finding.REFUTED, Finding.SATISFIED}
+
+
+def test_a_strategy_is_read_back_from_its_text():
+    strategies = [random_strategy(random.Random(seed)) for seed in range(50)]
+    assert [read_strategy(str(strategy)) for strategy in strategies] == strategies
+
+
+def test_a_changed_translation_is_not_read_with_its_old_sorts():
+    problem = parse_problem(
+        "tff(s,type,s:$tType). tff(t,type,t:$tType). tff(p,type,p:(s*t)>$o)."
+        "tff(a,axiom,![X:s,Y:t]: p(X,Y)). tff(g,conjecture,?[X:s,Y:t]: p(X,Y))."
+    )
+    strategy = random_strategy(random.Random(0))._replace(reading=Reading.SORTS)
+    assert Runs(Task(problem, Deadline())).inputs(strategy).items.declarations
+    problem.axioms.pop()
+    assert Runs(Task(problem, Deadline())).inputs(strategy).items.declarations is None
+
+
+def test_instances_refute_function_free_clauses_that_have_no_model():
+    refuted = 0
+    for seed in seeds(80):
+        maker = Maker(seed)
+        maker.predicates = [("p", 1), ("q", 2), ("r", 2)]
+        case = Case(random_clauses(maker, maker.rng.randint(8, 20), [2, 2, 3], equality=False))
+        task = task_of(case.text)
+        strategy = PORTFOLIO[3]._replace(instantiates=True, reading=Reading.PLAIN)
+        outcome = Runs(task).start(strategy).advance(100 * WORK)
+        assert (outcome.finding is Finding.REFUTED) == (has_model(case.sentences) is False), f"seed {seed}"
+        if outcome.finding is Finding.REFUTED:
+            refuted += 1
+            assert judgement(case, task, outcome).startswith("verified"), f"seed {seed}"
+    assert refuted > 10
+
+
+def test_facts_read_as_tables_refute_just_what_has_no_model(monkeypatch):
+    monkeypatch.setattr(taxonomies, "FEWEST_ROWS", 1)
+    fired = 0
+    for seed in seeds(100):
+        maker = Maker(seed)
+        rng = maker.rng
+        maker.predicates, maker.functions = [("q", 1), ("r", 2)], [("f", 1)] * (seed % 2)
+        facts = [("atom", "e", rng.choices("abcd", k=2)) for _ in range(rng.randint(2, 6))]
+        rules = random_clauses(maker, rng.randint(5, 12), [1, 2, 2], equality=seed % 7 == 0)
+        for _, _, (_, literals) in rules:
+            literals.append(("~", ("atom", "e", rng.choices([*VARIABLES[:3], "a", *[("f", "X")] * (seed % 2)], k=2))))
+        case = Case(facts + rules)
+        task, outcome = saturate(case, rng, reading=Reading.FACTS, **SAFE)
+        if outcome and outcome.finding is Finding.REFUTED:
+            fired += any(step.rule == "theory_resolution" for step in outcome.evidence().ancestry())
+            assert judgement(case, task, outcome).startswith("verified"), f"seed {seed}\n{case.text}"
+        elif outcome:
+            assert has_model(case.sentences) is not False, f"seed {seed}\n{case.text}"
+    assert fired > 10

@@ -6,8 +6,14 @@ import re
 import crowds
 import pytest
 from evidence import checked, solution_of
-from proving import run_dbd
+from proving import run_dbd, task_of
 from theories import seeds
+
+from dbd.engines.outcome import Verdict
+from dbd.engines.saturation.engine import Runs
+from dbd.engines.saturation.options import Unfolding
+from dbd.engines.saturation.strategy import PORTFOLIO
+from dbd.evidence.certify.solution import solution_text
 
 STEP = re.compile(r"(\w+\((\w+),\w+,)(.*)(,inference\((\w+),\[.*\],\[)([\w,]*)\]\)\)\.")
 
@@ -153,3 +159,37 @@ def test_no_saturated_set_stands_for_contradictory_clauses(seed):
         member = f"fof(x,plain,![X]: {extra},introduced(saturation,[],[])).\n% SZS output end"
         for damaged in solution, solution.replace("% SZS output end", member):
             assert checked(f"{text} cnf(x,axiom,{extra}).", damaged).startswith("rejected")
+
+
+def saturation(text, **options):
+    task = task_of(text)
+    outcome = Runs(task).start(PORTFOLIO[0]._replace(**options)).advance(10**7)
+    solution = (
+        f"% SZS status Satisfiable for toy\n{solution_text(Verdict(task, 'ctr', outcome), outcome.evidence(), 'toy')}"
+    )
+    assert checked(text, solution).startswith("verified: a saturated set")
+    return solution
+
+
+def with_member(solution, formula, mark):
+    start = "% SZS output start Saturation for toy\n"
+    return solution.replace(start, f"{start}fof(x,plain,{formula},introduced(saturation,[{mark}],[])).\n")
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_no_removal_hides_a_contradiction(seed):
+    deep = "s(" * (depth := random.Random(seed).randint(1, 3)) + "z" + ")" * depth
+    text = (
+        "cnf(d,axiom,two(X) = s(s(X))). cnf(z,axiom,s(X) != z). cnf(i,axiom,pred(s(X)) = X)."
+        "cnf(p,axiom,p(X) | ~q(X)). cnf(q,axiom,~p(X) | q(X))."
+    )
+    solution = saturation(text, unfolding=Unfolding.ALL, removes_blocked=True, orders_by_paths=seed % 2 == 1)
+    assert "[unfolded]" in solution and "[blocked]" in solution
+    for extra, members in [
+        (f"cnf(x,axiom,two({deep}) = z).", [(f"two({deep}) = z", "unfolded"), ("![X]: s(X) = s(s(X))", "unfolded")]),
+        (f"cnf(x,axiom,{deep} = z).", [(f"{deep} = z", "blocked"), ("![X,Y]: s(X) = Y", "unfolded")]),
+        (f"cnf(x,axiom,p({deep})). cnf(y,axiom,~q({deep})).", [(f"p({deep})", "blocked"), ("![X]: ~q(X)", "blocked")]),
+        (f"cnf(x,axiom,p(pred(s({deep})))). cnf(y,axiom,~p({deep})).", [(f"~p({deep})", "blocked")]),
+    ]:
+        for damaged in solution, *(with_member(solution, *member) for member in members):
+            assert not checked(text + extra, damaged).startswith("verified"), damaged

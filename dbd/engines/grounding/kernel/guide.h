@@ -6,7 +6,7 @@
 
 #include "acyclicity.h"
 #include "agenda.h"
-#include "cadical.h"
+#include "dbd/engines/cadical.h"
 
 namespace dbd {
 

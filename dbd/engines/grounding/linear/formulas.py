@@ -12,7 +12,6 @@ from collections.abc import Callable
 
 from dbd.analysis.numbers.skolemisation import monotone, parts_of, values_given
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.engines.grounding.linear._system import Column, System
 from dbd.engines.grounding.linear.contexts import Context, Contexts, Way
 from dbd.logic.arithmetic import NUMBERS, RELATIONS
@@ -33,7 +32,7 @@ from dbd.logic.formulas import (
 )
 from dbd.logic.hints import NamedTuple, TypeAlias
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, substitute_terms
+from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, substitute_terms, variable_sort
 from dbd.logic.traversal import free_variables, substitute, with_arguments
 
 Literals: TypeAlias = Callable[[], Column]

@@ -9,7 +9,6 @@ from itertools import chain
 from dbd.analysis.numbers.skolemisation import monotone, skolemised, values_given
 from dbd.analysis.numbers.theory import NumberTheory
 from dbd.analysis.numbers.valuation import Valuation
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.engines.grounding.linear._system import true_rows
 from dbd.engines.grounding.linear.terms import Grounder
 from dbd.logic.arithmetic import INT, INTEGERS, MINUS, NUMBERS, RELATIONS
@@ -17,7 +16,7 @@ from dbd.logic.budget import Budget
 from dbd.logic.formulas import TRUE, Atom, Formula, each_row
 from dbd.logic.linear import linear
 from dbd.logic.normal_forms import conjuncts
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Variable, term_variables
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Variable, term_variables, variable_sort
 from dbd.logic.traversal import leaves
 
 LITERAL_WORK = 10

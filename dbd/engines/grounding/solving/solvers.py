@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from functools import cache
-from importlib.machinery import PathFinder
 
+from dbd.engines.cadical import library_path
 from dbd.engines.grounding.clauses._clauses import Clauses
 from dbd.engines.grounding.solving._session import Session, link
 from dbd.logic.budget import MILLISECOND, UNLIMITED, Budget, Work
@@ -24,10 +24,7 @@ class EffortSpentError(Exception):
 
 @cache
 def _link() -> None:
-    library = PathFinder.find_spec("pysolvers")
-    if library is None or library.origin is None:
-        raise ImportError("the SAT solver is missing; install python-sat")
-    link(os.fsencode(library.origin))
+    link(library_path())
 
 
 class Solver:

@@ -3,22 +3,35 @@
 
 from libc.stdint cimport int64_t, uint64_t
 from libcpp cimport bool as boolean
+from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
 
 cdef extern from "boundary.h" namespace "dbd":
     cdef struct Options:
         int selection
+        int simplifiers
+        int splitting
+        int filler
+        uint64_t horizon
         boolean has_equality
-        boolean splits_early
+        boolean has_theory
+        boolean shows_each_given
+        boolean orders_by_paths
         boolean swaps_signs
         boolean uses_extensionality
         boolean selects_any_sign
         boolean set_of_support
         boolean matches_triggers
+        boolean ages_by_level
+        boolean condenses
+        boolean joins_ground
+        boolean resolves_to_units
+        boolean solves_variables
+        boolean assumes_true
 
     cdef cppclass Effort:
-        uint64_t nodes, matches, terms, queued, watches
+        uint64_t work()
         void take(Effort&)
 
     Effort effort
@@ -30,21 +43,45 @@ cdef extern from "boundary.h" namespace "dbd":
     cdef cppclass Splitter:
         size_t splits
 
+    cdef cppclass Eliminator:
+        void run(vector[Clause*]&, int, boolean, boolean, boolean) except +
+
+    cdef cppclass Flattening:
+        vector[boolean] is_monotonic
+
+    cdef cppclass Finder:
+        Flattening flat
+        vector[int] too_small
+        double cost(vector[int]) except +
+        vector[int] bounds() except +
+        void begin(vector[int], boolean) except +
+        int advance(uint64_t) except +
+
+    void load "dbd::Cadical::load"(const char* path) except +
+
     cdef cppclass Boundary:
+        unique_ptr[Finder] finder
+        void start_finder(boolean) except +
+        void follow_model() except +
+        vector[vector[int]] model() except +
         Options options
+        int sorts
         size_t generated
-        size_t activated
-        boolean lost_clauses
+        size_t moves
+        vector[Clause*] activated
+        vector[Clause*] inputs
         Splitter splitter
-        void add_symbol(int, int, int, int, int, int) except +
+        Eliminator eliminator
+        boolean lost_clauses()
+        void add_symbol(int, int, int, int, int, int, int) except +
         void add_queue(vector[int]) except +
-        void add_coded_input(vector[int], int64_t, boolean, boolean) except +
+        void add_coded_input(vector[int], int64_t, int, boolean, boolean) except +
         void add_coded_consequence(vector[int], int64_t, int) except +
-        boolean catch_up() except +
-        int select_handle() except +
+        int run_for(uint64_t, uint64_t) except +
+        vector[vector[int]] removed() except +
         boolean concerns_theory(Clause*)
         void postpone(Clause*) except +
-        boolean split(int) except +
+        boolean split(Clause*) except +
         void activate(Clause*) except +
         Clause* refutation()
         Clause* at(int) except +
@@ -59,20 +96,23 @@ cdef extern from "boundary.h" namespace "dbd":
         vector[int] active() except +
         size_t memory()
 
-    const int C_NEEDLESS "dbd::NEEDLESS"
+    const int C_PAUSED "dbd::PAUSED"
     const int C_EXHAUSTED "dbd::EXHAUSTED"
+    const int C_REFUTED "dbd::REFUTED"
 
 
-NEEDLESS = C_NEEDLESS
+PAUSED = C_PAUSED
 EXHAUSTED = C_EXHAUSTED
+REFUTED = C_REFUTED
 
 
 cdef class Kernel:
     cdef Boundary* sets
     cdef Effort spent
 
-    def __cinit__(self, queues, Options options):
+    def __cinit__(self, queues, Options options, int sorts=1):
         self.sets = new Boundary()
+        self.sets.sorts = sorts
         self.sets.options = options
         for queue in queues:
             self.sets.add_queue(queue)
@@ -80,26 +120,32 @@ cdef class Kernel:
     def __dealloc__(self):
         del self.sets
 
-    def add_symbol(self, int arity, int kind, int weight, int precedence, int level, int distance):
-        self.sets.add_symbol(arity, kind, weight, precedence, level, distance)
+    def add_symbols(self, rows):
+        for arity, kind, weight, precedence, level, distance, sort in rows:
+            self.sets.add_symbol(arity, kind, weight, precedence, level, distance, sort)
 
-    def add_input(self, code, int64_t tag, bint is_goal, bint uses_conjecture):
-        self.sets.add_coded_input(code, tag, is_goal, uses_conjecture)
+    def add_input(self, code, int64_t tag, int level, bint is_goal, bint uses_conjecture):
+        self.sets.add_coded_input(code, tag, level, is_goal, uses_conjecture)
         self.spent.take(effort)
+
+    def eliminate(self, int unfolding, bint blocked, bint predicates, bint is_herbrand):
+        self.sets.eliminator.run(self.sets.inputs, unfolding, blocked, predicates, is_herbrand)
+        self.spent.take(effort)
+
+    def removed(self):
+        return self.sets.removed()
 
     def add_consequence(self, code, int64_t tag, int premise):
         self.sets.add_coded_consequence(code, tag, premise)
         self.spent.take(effort)
 
-    def catch_up(self):
-        cdef bint is_done = self.sets.catch_up()
+    def run(self, uint64_t work):
+        cdef int stop = self.sets.run_for(self.spent.work(), work)
         self.spent.take(effort)
-        return is_done
+        return stop
 
-    def select(self):
-        cdef int given = self.sets.select_handle()
-        self.spent.take(effort)
-        return given
+    def moves(self):
+        return self.sets.moves
 
     def concerns_theory(self, int clause):
         return self.sets.concerns_theory(self.sets.at(clause))
@@ -109,7 +155,7 @@ cdef class Kernel:
         self.spent.take(effort)
 
     def split(self, int clause):
-        cdef bint is_split = self.sets.split(clause)
+        cdef bint is_split = self.sets.split(self.sets.at(clause))
         self.spent.take(effort)
         return is_split
 
@@ -152,15 +198,57 @@ cdef class Kernel:
         return self.sets.at(clause).uses_conjecture
 
     def lost_clauses(self):
-        return self.sets.lost_clauses
+        return self.sets.lost_clauses()
 
     def memory(self):
         return self.sets.memory()
 
     def work(self):
-        cdef Effort* spent = &self.spent
-        cdef uint64_t tenths = 2 * (spent.nodes + spent.matches) + 25 * spent.terms + 15 * spent.queued + 23 * spent.watches
-        return tenths // 10 + 18 * self.sets.generated
+        return self.spent.work()
 
     def counts(self):
-        return {"generated": self.sets.generated, "activated": self.sets.activated, "split": self.sets.splitter.splits}
+        cdef Boundary* sets = self.sets
+        return {"generated": sets.generated, "activated": sets.activated.size(), "split": sets.splitter.splits}
+
+
+cdef class ModelFinder:
+    cdef Kernel kernel
+    cdef Finder* finder
+
+    def __cinit__(self, Kernel kernel, bytes library, bint with_goals):
+        load(library)
+        kernel.sets.start_finder(with_goals)
+        kernel.spent.take(effort)
+        self.kernel, self.finder = kernel, kernel.sets.finder.get()
+
+    def monotonic(self):
+        return self.finder.flat.is_monotonic
+
+    def bounds(self):
+        return self.finder.bounds()
+
+    def cost(self, sizes):
+        cdef double literals = self.finder.cost(sizes)
+        self.kernel.spent.take(effort)
+        return literals
+
+    def begin(self, sizes, bint prefers_true):
+        self.finder.begin(sizes, prefers_true)
+        self.kernel.spent.take(effort)
+
+    def advance(self, uint64_t work):
+        cdef int answer = self.finder.advance(work)
+        self.kernel.spent.take(effort)
+        return None if answer == 0 else answer == 10
+
+    def too_small(self):
+        return self.finder.too_small
+
+    def model(self):
+        tables = self.kernel.sets.model()
+        self.kernel.spent.take(effort)
+        return tables
+
+    def guide(self):
+        self.kernel.sets.follow_model()
+        self.kernel.spent.take(effort)

@@ -39,6 +39,8 @@ enum class Rule : uint8_t {
     component,
     splitting,
     propagation,
+    unit_resolution,
+    instantiation,
 };
 
 enum class State : uint8_t { idle, passive, active, orphaned };
@@ -63,13 +65,21 @@ struct Clause {
     int handle;            // its number outside the kernel, or -1
     uint16_t age;
     uint16_t penalty;
+    uint8_t level;  // the least of its inputs': how many steps of relevance lie between them and the goal
     Rule rule;
     State state;
+    bool simplifies;        // it is in the indexes of rewriting and subsumption
     bool is_goal;           // descends from the goal, as far as the heuristics care
     bool uses_conjecture;   // its derivation does
     bool has_rival_maxima;  // no literal is selected and several are maximal
 
     size_t size() const { return literals.size(); }
+    bool is_ground() const {
+        return std::all_of(literals.begin(), literals.end(), [](Literal each) { return each.atom->is_ground(); });
+    }
+    size_t positives() const {
+        return std::count_if(literals.begin(), literals.end(), [](Literal each) { return each.positive; });
+    }
     bool is_unit_equation() const { return size() == 1 && literals[0].positive && literals[0].atom->is_equation(); }
     bool assumes(Assumption assumption) const {
         return std::binary_search(assumptions.begin(), assumptions.end(), assumption);
@@ -157,8 +167,9 @@ class ClauseStore {
         clause->parents = {arena.copy(parents), parents.size()};
         clause->rule = rule;
         clause->handle = -1;
-        if (!parents.empty()) clause->age = parents[0]->age;
+        if (!parents.empty()) clause->age = parents[0]->age, clause->level = parents[0]->level;
         for (const Clause* parent : parents) {
+            clause->level = std::min(clause->level, parent->level);
             clause->is_goal |= parent->is_goal;
             clause->uses_conjecture |= parent->uses_conjecture;
         }

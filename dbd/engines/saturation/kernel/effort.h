@@ -11,6 +11,12 @@ struct Effort {
     uint64_t terms = 0;    // looked up in the bank
     uint64_t queued = 0;   // entries that went into or came out of a queue
     uint64_t watches = 0;  // of the SAT solver, visited
+    uint64_t clauses = 0;  // generated or selected
+
+    // Each count at its measured price.
+    uint64_t work() const {
+        return (2 * (nodes + matches) + 25 * terms + 15 * queued + 23 * watches) / 10 + 18 * clauses;
+    }
 
     // Add the other's counts, and reset it.
     void take(Effort& other) {
@@ -19,6 +25,7 @@ struct Effort {
         terms += other.terms;
         queued += other.queued;
         watches += other.watches;
+        clauses += other.clauses;
         other = {};
     }
 };

@@ -159,7 +159,7 @@ class InferenceIndex {
     const Options& options_;
     TermIndex<Place> atoms_[2];  // by sign
     TermIndex<Place> sources_;   // sides of positive equations
-    TermIndex<Place> targets_;   // subterms
+    TermIndex<Place, 16> targets_;  // subterms
 };
 
 class Calculus {

@@ -1,70 +1,93 @@
-// The passive clauses. Each waits in every queue, and the queues take turns.
+// The passive clauses. Each waits in every queue whose layer it is in, and the queues take turns.
 #pragma once
 
-#include <queue>
+#include <algorithm>
 #include <vector>
 
-#include "clause.h"
+#include "pricing.h"
 
 namespace dbd {
 
-// What a queue charges a clause; the cheapest comes first, and the earliest among equals. See `Queue` in strategy.py.
-struct Tariff {
-    int turns;
-    int symbol;
-    int variable;
-    int distance;
-    int literal;
-    int positive_percent;
-    int age;
-    int not_goal;
-    int not_ground;
-
-    uint64_t price(const Clause* clause) const {
-        uint64_t total = 0;
-        bool ground = true;
-        for (const Literal& each : clause->literals) {
-            const Term* atom = each.atom;
-            uint64_t cost = uint64_t{atom->size - atom->variables} * symbol + uint64_t{atom->variables} * variable +
-                            uint64_t{atom->distance} * distance + literal;
-            total += each.positive ? cost * positive_percent / 100 : cost;
-            ground &= atom->is_ground();
-        }
-        total += uint64_t{clause->penalty} * symbol + uint64_t{clause->age} * age;
-        return std::min<uint64_t>(total + !clause->is_goal * not_goal + !ground * not_ground, UINT32_MAX);
-    }
-};
-
 class Passive {
   public:
-    explicit Passive(ClauseStore& store) : store_(store) {}
+    Pricing pricing;
+    bool is_limited = false;  // some clause may have been turned away
 
-    void add_queue(Tariff tariff) {
-        turns_.insert(turns_.end(), tariff.turns, queues_.size());
-        queues_.push_back({tariff, {}});
-    }
+    Passive(TermBank& bank, ClauseStore& store) : pricing(bank), store_(store) {}
+
+    // Some queue must take all clauses.
+    void add_queue(Tariff tariff) { queues_.push_back({tariff}); }
 
     void push(Clause* clause) {
         store_.set_state(clause, State::passive);
-        effort.queued += queues_.size();
-        for (Queue& queue : queues_) queue.heap.push({queue.tariff.price(clause) << 32 | clause->ticket, clause});
+        pricing.look_at(clause);
+        for (Queue& queue : queues_) {
+            if (!pricing.is_in(static_cast<Layer>(queue.tariff.layer))) continue;
+            uint64_t price = pricing.price(queue.tariff);
+            if (price >= queue.limit) continue;
+            ++effort.queued;
+            queue.heap.push_back({price << 32 | clause->ticket, clause});
+            std::push_heap(queue.heap.begin(), queue.heap.end());
+        }
     }
 
-    // The best clause of the queue whose turn it is, or null if there is none.
+    // Whether some queue would take the clause, at this percentage of its price.
+    bool admits(const Clause* clause, int percent) {
+        if (!is_limited) return true;
+        pricing.look_at(clause);
+        return std::any_of(queues_.begin(), queues_.end(), [&](const Queue& queue) {
+            return pricing.price(queue.tariff) * percent / 100 < queue.limit &&
+                   pricing.is_in(static_cast<Layer>(queue.tariff.layer));
+        });
+    }
+
+    // The cheapest clause, and the earliest among equals, of the queue whose turn it is. Null if all are empty.
     Clause* pop() {
-        auto& heap = queues_[turns_[turn_]].heap;
-        while (!heap.empty()) {
-            Entry entry = heap.top();
-            heap.pop();
-            ++effort.queued;
-            if (entry.clause->ticket != static_cast<uint32_t>(entry.key)) continue;
-            store_.set_state(entry.clause, State::idle);
-            return entry.clause;
+        for (size_t tried = 0; tried < queues_.size(); ++tried) {
+            Queue& queue = queues_[(turn_ + tried) % queues_.size()];
+            while (!queue.heap.empty()) {
+                std::pop_heap(queue.heap.begin(), queue.heap.end());
+                Entry entry = queue.heap.back();
+                queue.heap.pop_back();
+                ++effort.queued;
+                if (entry.is_cancelled()) continue;
+                ++queue.taken;
+                store_.set_state(entry.clause, State::idle);
+                return entry.clause;
+            }
         }
         return nullptr;
     }
 
-    void next_turn() { turn_ = (turn_ + 1) % turns_.size(); }
+    // The turns of each queue are spread evenly over a round.
+    void next_turn() {
+        int round = 0;
+        for (size_t i = 0; i < queues_.size(); ++i) {
+            queues_[i].credit += queues_[i].tariff.turns;
+            round += queues_[i].tariff.turns;
+            if (i == 0 || queues_[i].credit > queues_[turn_].credit) turn_ = i;
+        }
+        queues_[turn_].credit -= round;
+    }
+
+    // The limited resource strategy: keep in each queue only what it can reach by giving up `times` as many more.
+    void limit(double times) {
+        for (Queue& queue : queues_) {
+            size_t reach = 200 + static_cast<size_t>(queue.taken * times);
+            auto& heap = queue.heap;
+            effort.nodes += 4 * heap.size();
+            heap.erase(std::remove_if(heap.begin(), heap.end(), [](Entry e) { return e.is_cancelled(); }), heap.end());
+            if (heap.size() > reach) {
+                std::nth_element(heap.begin(), heap.begin() + reach, heap.end(), [](Entry a, Entry b) { return b < a; });
+                queue.limit = heap[reach].key >> 32;
+                heap.resize(reach);
+                is_limited = true;
+            } else if (heap.size() < reach / 2) {
+                queue.limit = UINT64_MAX;
+            }
+            std::make_heap(heap.begin(), heap.end());
+        }
+    }
 
     size_t memory() const {
         size_t entries = 0;
@@ -77,16 +100,19 @@ class Passive {
         uint64_t key;
         Clause* clause;
         bool operator<(const Entry& other) const { return key > other.key; }
+        bool is_cancelled() const { return clause->ticket != static_cast<uint32_t>(key); }
     };
 
     struct Queue {
         Tariff tariff;
-        std::priority_queue<Entry> heap;
+        std::vector<Entry> heap{};
+        uint64_t limit = UINT64_MAX;  // the least price that is turned away
+        size_t taken = 0;
+        int credit = 0;
     };
 
     ClauseStore& store_;
     std::vector<Queue> queues_;
-    std::vector<size_t> turns_;
     size_t turn_ = 0;
 };
 

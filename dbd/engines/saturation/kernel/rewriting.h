@@ -1,4 +1,4 @@
-// Demodulation: rewriting with the active unit equations.
+// Demodulation: rewriting with unit equations.
 //
 //     l = r    C[ls]
 //     --------------   if ls > rs
@@ -29,9 +29,29 @@ class Rewriter {
             for (Term* argument : literal.atom->children())
                 each_new_subterm(argument, mark, [&](Term* term) { subterms_.update(term, {clause, term}, present); });
         for (const Direction& direction : directions(clause)) {
-            rules_.update(direction.left, direction, present);
-            version_ += present;
+            rules_.update(direction.left, direction, present, version_ += present);
+            if (!direction.always_decreases) unoriented_ += present ? 1 : -1;
         }
+    }
+
+    bool has_unoriented_rules() const { return unoriented_ > 0; }
+
+    // A normal form for the instances in which a variable with a higher index has the greater value.
+    Term* normal_form_by_indexes(Term* term, int& steps_left) {
+        while (!term->is_variable() && --steps_left > 0) {
+            term = bank_.map(term, [&](Term* child) { return normal_form_by_indexes(child, steps_left); });
+            Term* reduct = nullptr;
+            auto applies = [&](const Direction& direction) {
+                matcher_.reset();
+                if (!matcher_.match(direction.left, term)) return false;
+                reduct = matcher_.apply(direction.right);
+                return is_bearable(reduct, term) &&
+                       (direction.always_decreases || ordering_.greater_by_indexes(term, reduct));
+            };
+            if (!rules_.find<Retrieve::generalisations>(term, applies)) break;
+            term = reduct;
+        }
+        return term;
     }
 
     // Put the literals of the clause's normal form in `result`. False if it is in normal form already.
@@ -53,7 +73,7 @@ class Rewriter {
         return !steps.empty();
     }
 
-    // The other active clauses with a subterm that `equation` rewrites. Some may come twice.
+    // The other clauses of the index with a subterm that `equation` rewrites. Some may come twice.
     std::vector<Clause*> rewritable_by(Clause* equation) {
         std::vector<Clause*> found;
         for (const Direction& direction : directions(equation))
@@ -85,33 +105,38 @@ class Rewriter {
         for (int i = 0; i < 2 && clause->is_unit_equation(); ++i) {
             Term *left = clause->literals[0].side(i), *right = clause->literals[0].side(1 - i);
             Order order = ordering_.compare(left, right);
-            bool binds_all = !left->is_variable();
-            right->each_variable([&](int index) { binds_all &= left->contains(bank_.variable(index)); });
+            bool binds_all = !left->is_variable() && right->has_variables_within(left);
             if (binds_all && order != Order::less) result.push_back({clause, left, right, order == Order::greater});
         }
         return result;
     }
 
+    // A path ordering lets terms grow as they are rewritten, and lets that take very long.
+    static constexpr size_t MOST_STEPS = 5000;
+    static bool is_bearable(const Term* reduct, const Term* term) { return reduct->size <= std::max(term->size, 500u); }
+
     Term* reduct_by(const Direction& direction, Term* term) {
         matcher_.reset();
         if (!matcher_.match(direction.left, term)) return nullptr;
+        if (!direction.always_decreases && !ordering_.may_exceed(term, direction.right, matcher_)) return nullptr;
         Term* reduct = matcher_.apply(direction.right);
+        if (!is_bearable(reduct, term)) return nullptr;
         return direction.always_decreases || ordering_.greater(term, reduct) ? reduct : nullptr;
     }
 
     // Rewrite once at the top, or return null. `opposite` is the other side if `term` is a side of a unit equation.
     Term* step(Term* term, Term* opposite = nullptr) {
-        if (term->is_variable() || term->normal_at == version_) return nullptr;
-        auto is_usable = [&](const Clause* rule) { return rule->state == State::active && rule != premises[0]; };
-        bool found = !opposite && term->rule && is_usable(term->rule);
-        found = found || rules_.find<Retrieve::generalisations>(term, [&](const Direction& direction) {
+        if (term->is_variable() || term->normal_at == version_ || steps.size() > MOST_STEPS) return nullptr;
+        auto is_usable = [&](const Clause* rule) { return rule->simplifies && rule != premises[0]; };
+        auto applies = [&](const Direction& direction) {
             Term* reduct = is_usable(direction.equation) ? reduct_by(direction, term) : nullptr;
             if (!reduct || (opposite && matcher_.is_renaming() && !ordering_.greater(opposite, reduct))) return false;
             term->rule = direction.equation;
             term->reduct = reduct;
             return true;
-        });
-        if (!found) return nullptr;
+        };
+        bool is_known = !opposite && term->rule && is_usable(term->rule);
+        if (!is_known && !rules_.find<Retrieve::generalisations>(term, applies, term->normal_at)) return nullptr;
         premises.push_back(term->rule);
         steps.push_back({term, term->reduct});
         return term->reduct;
@@ -126,6 +151,8 @@ class Rewriter {
             term = with_normal_arguments(term);
             if (Term* reduct = step(term))
                 term = reduct;
+            else if (steps.size() > MOST_STEPS)
+                break;
             else
                 term->normal_at = version_;
         }
@@ -136,7 +163,8 @@ class Rewriter {
     Ordering& ordering_;
     Matcher matcher_;
     TermIndex<Direction> rules_;
-    TermIndex<Occurrence> subterms_;
+    TermIndex<Occurrence, 10> subterms_;
+    int unoriented_ = 0;
     uint32_t version_ = 1;
 };
 

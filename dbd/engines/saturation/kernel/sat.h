@@ -19,9 +19,9 @@ class Sat {
 
     explicit Sat(ClauseStore& store) : store_(store) {}
 
-    int add_variable() {
+    int add_variable(bool phase) {
         int variable = static_cast<int>(variables_.size());
-        variables_.emplace_back();
+        variables_.emplace_back().phase = phase;
         values_.resize(values_.size() + 2);
         watches_.resize(watches_.size() + 2);
         offer(variable);

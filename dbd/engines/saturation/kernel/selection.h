@@ -10,8 +10,18 @@
 
 namespace dbd {
 
-// In the order of `Selection` in strategy.py, which describes them.
-enum class Selection { if_maximal, unless_one_maximum, ground_or_largest, largest, avoiding_heads, fewest_partners };
+// In the order of `Selection` in options.py, which describes them.
+enum class Selection {
+    if_maximal,
+    unless_one_maximum,
+    ground_or_largest,
+    largest,
+    avoiding_heads,
+    fewest_partners,
+    none,
+    most_specific,
+    fewest_variables,
+};
 
 class Selector {
   public:
@@ -121,8 +131,31 @@ class Selector {
                 return best(clause, [&](const Literal& l) {
                     return std::tuple(l.eligible, l.atom->is_ground(), imbalance(l), !is_head(clause, l));
                 });
+            case Selection::none: return nullptr;
+            case Selection::most_specific:
+                return unless_maximum_is_better(clause, [](const Literal& l) {
+                    return std::tuple(!is_positive_equation(l), symbols(l), -int(l.atom->variables), !l.positive);
+                });
+            case Selection::fewest_variables:
+                return unless_maximum_is_better(clause, [](const Literal& l) {
+                    int variables = __builtin_popcount(l.atom->variable_bits);
+                    return std::tuple(!is_positive_equation(l), -bare_arguments(l), -variables, symbols(l));
+                });
             default: return with_fewest_partners(clause);
         }
+    }
+
+    static bool is_positive_equation(const Literal& literal) { return literal.positive && literal.atom->is_equation(); }
+
+    static int bare_arguments(const Literal& literal) {
+        Span<Term* const> arguments = literal.atom->children();
+        return std::count_if(arguments.begin(), arguments.end(), [](const Term* each) { return each->is_variable(); });
+    }
+
+    template <class Score>
+    Literal* unless_maximum_is_better(Clause* clause, Score&& score) {
+        Literal* literal = best(clause, score);
+        return literal && maxima_.size() == 1 && score(*maxima_[0]) > score(*literal) ? nullptr : literal;
     }
 
     Literal* with_fewest_partners(Clause* clause) {

@@ -1,4 +1,4 @@
-// Simplifying a clause with the active ones. Each step makes a new clause and suspends the old.
+// Simplifying a clause with those of the indexes. Each step makes a new clause and suspends the old.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,8 @@ namespace dbd {
 class Simplifier {
   public:
     Simplifier(TermBank& bank, ClauseStore& store, Rewriter& rewriter, SubsumptionIndex& index, Splitter& splitter)
-        : bank_(bank), store_(store), rewriter_(rewriter), index_(index), splitter_(splitter), unifier_(bank) {}
+        : bank_(bank), store_(store), rewriter_(rewriter), index_(index), splitter_(splitter), unifier_(bank),
+          test_(bank) {}
 
     // All that takes only unit clauses, and so is cheap enough for each new clause.
     Clause* by_units(Clause* clause) {
@@ -24,7 +25,7 @@ class Simplifier {
     }
 
     Clause* fully(Clause* clause) {
-        while (clause) {
+        for (int round = 0; clause && round < MOST_ROUNDS; ++round) {
             Clause* before = clause;
             clause = by_units(clause);
             if (clause && clause->size() > 0) {
@@ -71,7 +72,25 @@ class Simplifier {
         return clause;
     }
 
+    // A factor that subsumes the clause takes its place.
+    Clause* condensed(Clause* clause) {
+        for (size_t i = 0; clause->size() <= LONGEST_CONDENSED && i < clause->size(); ++i)
+            for (size_t j = 0; j < i; ++j) {
+                const Literal &one = clause->literals[i], &other = clause->literals[j];
+                if (one.positive != other.positive || !instantiate(clause, one.atom, other.atom)) continue;
+                if (!store_.tidy(literals_) || literals_.empty()) continue;
+                Clause factor{};
+                factor.literals = {literals_.data(), literals_.size()};
+                if (test_.run(&factor, clause) == Reduction::SUBSUMED)
+                    return condensed(replace(Rule::factoring, {clause}));
+            }
+        return clause;
+    }
+
   private:
+    static constexpr int MOST_ROUNDS = 100;
+    static constexpr size_t LONGEST_CONDENSED = 20;
+
     bool instantiate(const Clause* clause, Term* variable, Term* value) {
         unifier_.reset();
         if (!unifier_.unify(variable, 0, value, 0)) return false;
@@ -122,6 +141,7 @@ class Simplifier {
     SubsumptionIndex& index_;
     Splitter& splitter_;
     Unifier unifier_;
+    SubsumptionTest test_;
     Literals literals_;
     std::vector<Clause*> premises_;
 };

@@ -11,6 +11,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "options.h"
 #include "passive.h"
 #include "sat.h"
 
@@ -21,8 +22,8 @@ class Splitter {
     size_t splits = 0;
     size_t suspensions = 0;
 
-    Splitter(TermBank& bank, ClauseStore& store, Passive& passive)
-        : bank_(bank), store_(store), passive_(passive), sat_(store) {}
+    Splitter(TermBank& bank, ClauseStore& store, Passive& passive, const Options& options)
+        : bank_(bank), store_(store), passive_(passive), options_(options), sat_(store) {}
 
     Clause* refutation() const { return sat_.refutation; }
     Span<Literal> component(int number) const { return components_.at(number); }
@@ -34,7 +35,8 @@ class Splitter {
                            [&](Assumption assumption) { return assumes(assumption); });
     }
 
-    void note_active(Clause* clause) {
+    // Until its state changes, the clause leaves the indexes with any of its assumptions.
+    void note_indexed(Clause* clause) {
         for (Assumption assumption : clause->assumptions)
             if (!sat_.is_fixed(assumption)) cases_[assumption].dependents.push_back({clause, clause->ticket});
     }
@@ -73,6 +75,28 @@ class Splitter {
         auto known = numbers_.find(ground_unit ? Span<Literal>{&atom, 1} : clause->literals);
         if (known != numbers_.end())
             tell_solver({clause, {2 * known->second + (ground_unit && !clause->literals[0].positive)}});
+    }
+
+    // These four serve instantiation, which has ground clauses and no branch.
+    Assumption literal(Literal ground) {
+        Literals part{ground};
+        return name(part);
+    }
+
+    bool is_true(Assumption assumption) const { return sat_.is_true(assumption); }
+
+    void constrain(Clause* ground) {
+        Split split{ground, {}};
+        for (Literal each : ground->literals) split.components.push_back(literal(each));
+        tell_solver(split);
+    }
+
+    // Report each literal that may have turned false. False if the solver needs another call.
+    template <class Fallen>
+    bool solve(Fallen&& fallen) {
+        if (!sat_.solve(300)) return false;
+        for (int variable : std::exchange(sat_.flipped, {})) fallen(2 * variable + sat_.is_true(2 * variable));
+        return true;
     }
 
     // Bring the branch in line with a model. False if the solver needs another call.
@@ -116,7 +140,7 @@ class Splitter {
     // What hangs on one assumption.
     struct Case {
         bool assumed = false;
-        std::vector<Ticket> dependents;  // active clauses
+        std::vector<Ticket> dependents;  // in the indexes
         std::vector<Ticket> suspended;
         std::vector<Split> splits;  // that it satisfies
     };
@@ -150,7 +174,7 @@ class Splitter {
         if (known == numbers_.end()) {
             components_.push_back({store_.arena.copy(part), part.size()});
             cases_.resize(cases_.size() + 2);
-            known = numbers_.emplace(components_.back(), sat_.add_variable()).first;
+            known = numbers_.emplace(components_.back(), sat_.add_variable(options_.assumes_true)).first;
         }
         return 2 * known->second + negated;
     }
@@ -175,6 +199,7 @@ class Splitter {
             if (choice % 2) literals[0].positive = false;
             Clause* clause = store_.assuming({choice}, Rule::component, literals, {});
             clause->age = split.clause->age;
+            clause->level = split.clause->level;
             clause->is_goal = split.clause->is_goal;
             passive_.push(clause);
         }
@@ -184,6 +209,7 @@ class Splitter {
     TermBank& bank_;
     ClauseStore& store_;
     Passive& passive_;
+    const Options& options_;
     Sat sat_;
     std::vector<Span<Literal>> components_;
     std::unordered_map<Span<Literal>, int, SameLiterals, SameLiterals> numbers_;

@@ -30,6 +30,7 @@ class Matcher {
         if (pattern->is_variable()) {
             Term*& value = values_[pattern->index()];
             if (value) return value == term;
+            if (pattern->sort != term->sort) return false;
             value = term;
             trail_.push_back(pattern->index());
             return true;
@@ -49,6 +50,17 @@ class Matcher {
     Term* apply(Term* pattern) {
         if (pattern->is_variable()) return values_[pattern->index()];
         return pattern->is_ground() ? pattern : bank_.map(pattern, [&](Term* child) { return apply(child); });
+    }
+
+    Term* value(const Term* variable) const { return values_[variable->index()]; }
+
+    // The weight of the instance, which is not built.
+    uint64_t weight(const Term* pattern) const {
+        if (pattern->is_variable()) return value(pattern)->weight;
+        uint64_t total = pattern->weight;
+        for (const Term* child : pattern->children())
+            if (!child->is_ground()) total += weight(child) - child->weight;
+        return total;
     }
 
     bool is_renaming() {
@@ -91,12 +103,20 @@ class Unifier {
         follow(left, left_premise);
         follow(right, right_premise);
         if (left == right && (left_premise == right_premise || left->is_ground())) return true;
+        if (left->sort != right->sort) return false;
         if (left->is_variable()) return bind(slot(left, left_premise), right, right_premise);
         if (right->is_variable()) return bind(slot(right, right_premise), left, left_premise);
         if (left->symbol != right->symbol || (left->is_ground() && right->is_ground())) return false;
         for (uint32_t i = 0; i < left->arity; ++i)
             if (!unify(left->arguments[i], left_premise, right->arguments[i], right_premise)) return false;
         return true;
+    }
+
+    // Unify only if one side is a variable. That is sound whatever equations hold, and a failure binds nothing.
+    bool solve(Term* left, int left_premise, Term* right, int right_premise) {
+        follow(left, left_premise);
+        follow(right, right_premise);
+        return (left->is_variable() || right->is_variable()) && unify(left, left_premise, right, right_premise);
     }
 
     // The instance, with unbound variables numbered as they are met. Nothing may be unified afterwards.
@@ -108,7 +128,7 @@ class Unifier {
         if (binding.instance) return binding.instance;
         if (binding.term) return binding.instance = apply(binding.term, binding.premise);
         trail_.push_back(slot(term, premise));
-        return binding.instance = bank_.variable(next_variable_++);
+        return binding.instance = bank_.variable(next_variable_++, term->sort);
     }
 
   private:

@@ -21,6 +21,7 @@ struct Symbol {
     int precedence;  // distinct among symbols
     int level;       // an atom of a higher level is greater, whatever its arguments
     int distance;    // from the goal, for the passive queues
+    int sort;        // of its value
 };
 
 constexpr int EQUALITY = 0;
@@ -32,7 +33,8 @@ inline uint32_t mixed(uint32_t seed, uint32_t value) {
 
 struct Term {
     int symbol;  // ~index for a variable
-    uint32_t arity;
+    uint32_t arity : 20;
+    uint32_t sort : 12;
     uint32_t hash;
     uint32_t shape;          // a hash that takes all variables for the same
     uint32_t size;           // occurrences of symbols and variables
@@ -44,6 +46,7 @@ struct Term {
     uint64_t mark;       // see TermBank::fresh_mark
     Term* reduct;        // what `rule` rewrites it to
     Clause* rule;
+    Term* parent;  // the first that was made with this one as its largest argument; it is not in the bank's table
     Term* arguments[];
 
     bool is_variable() const { return symbol < 0; }
@@ -60,6 +63,17 @@ struct Term {
         return false;
     }
 
+    bool mentions(int head) const {
+        return symbol == head || std::any_of(arguments, arguments + arity, [=](Term* t) { return t->mentions(head); });
+    }
+
+    bool has_variables_within(const Term* other) const {
+        if (is_variable()) return other->contains(this);
+        return std::all_of(arguments, arguments + arity, [=](Term* child) {
+            return child->is_ground() || child->has_variables_within(other);
+        });
+    }
+
     template <class Visit>
     void each_variable(Visit&& visit) const {
         if (is_variable()) return visit(index());
@@ -72,16 +86,18 @@ class TermBank {
   public:
     std::vector<Symbol> symbols;
 
-    Term* variable(size_t index) {
-        while (variables_.size() <= index) {
-            int next = static_cast<int>(variables_.size());
-            Term* term = blank(~next, 0, mixed(0, ~next));
+    // A variable stands only for terms of its sort. No clause has one index with two sorts.
+    Term* variable(size_t index, uint32_t sort) {
+        if (variables_.size() <= index) variables_.resize(index + 1);
+        if (variables_[index].size() <= sort) variables_[index].resize(sort + 1);
+        Term*& term = variables_[index][sort];
+        if (!term) {
+            term = blank(~static_cast<int>(index), 0, sort, mixed(sort, ~index));
             term->shape = 0;
             term->variables = term->weight = 1;
-            term->variable_bits = 1u << next % 32;
-            variables_.push_back(term);
+            term->variable_bits = 1u << index % 32;
         }
-        return variables_[index];
+        return term;
     }
 
     // No term has a variable whose index is this or more.
@@ -145,28 +161,43 @@ class TermBank {
         return left->is_variable() ? left->symbol > right->symbol : left->hash < right->hash;
     }
 
-    Term* blank(int symbol, uint32_t arity, uint32_t hash) {
+    Term* blank(int symbol, uint32_t arity, uint32_t sort, uint32_t hash) {
         Term* term = arena_.allocate<Term>(arity * sizeof(Term*));
-        *term = Term{symbol, arity, hash, mixed(1, symbol), 1, 0, 0, 0, 0, 0, 0, nullptr, nullptr};
+        *term = Term{symbol, arity, sort, hash, mixed(1, symbol), 1, 0, 0, 0, 0, 0, 0, nullptr, nullptr, nullptr};
         return term;
     }
 
+    // Most large terms get one parent at most. Finding it through them spares a look into the table, far off in memory.
     Term* shared(int symbol, Term* const* arguments) {
         ++effort.terms;
         uint32_t arity = symbols[symbol].arity, hash = mixed(0, symbol);
-        for (uint32_t i = 0; i < arity; ++i) hash = mixed(hash, arguments[i]->hash);
-        size_t mask = table_.size() - 1, slot = hash & mask;
-        for (; table_[slot].term; slot = (slot + 1) & mask) {
-            Term* term = table_[slot].term;
-            if (table_[slot].hash != hash || term->symbol != symbol) continue;
+        Term* largest = arity ? arguments[0] : nullptr;
+        for (uint32_t i = 0; i < arity; ++i) {
+            hash = mixed(hash, arguments[i]->hash);
+            if (arguments[i]->size > largest->size) largest = arguments[i];
+        }
+        auto is_it = [&](const Term* term) {
+            if (term->symbol != symbol) return false;
             uint32_t same = 0;
             while (same < arity && arguments[same] == term->arguments[same]) ++same;
-            if (same == arity) return term;
-        }
-        Term* term = blank(symbol, arity, hash);
+            return same == arity;
+        };
+        if (largest && !largest->parent) return largest->parent = built(symbol, arguments, hash);
+        if (largest && is_it(largest->parent)) return largest->parent;
+        size_t mask = table_.size() - 1, slot = hash & mask;
+        for (; table_[slot].term; slot = (slot + 1) & mask)
+            if (table_[slot].hash == hash && is_it(table_[slot].term)) return table_[slot].term;
+        Term* term = built(symbol, arguments, hash);
+        table_[slot] = {term, hash};
+        if (++count_ * 3 > table_.size() * 2) grow();
+        return term;
+    }
+
+    Term* built(int symbol, Term* const* arguments, uint32_t hash) {
+        Term* term = blank(symbol, symbols[symbol].arity, symbols[symbol].sort, hash);
         term->weight = symbols[symbol].weight;
         term->distance = symbols[symbol].distance;
-        for (uint32_t i = 0; i < arity; ++i) {
+        for (uint32_t i = 0; i < term->arity; ++i) {
             const Term* child = term->arguments[i] = arguments[i];
             term->shape = mixed(term->shape, child->shape);
             term->size += child->size;
@@ -175,8 +206,6 @@ class TermBank {
             term->weight += child->weight;
             term->distance += child->distance;
         }
-        table_[slot] = {term, hash};
-        if (++count_ * 3 > table_.size() * 2) grow();
         return term;
     }
 
@@ -193,7 +222,7 @@ class TermBank {
     }
 
     Arena arena_;
-    std::vector<Term*> variables_;
+    std::vector<std::vector<Term*>> variables_;  // by index and sort
     std::vector<Slot> table_ = std::vector<Slot>(1024);
     size_t count_ = 0;
     uint64_t mark_ = 0;

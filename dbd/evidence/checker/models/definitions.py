@@ -9,7 +9,7 @@ from copy import copy
 from functools import cache
 from itertools import filterfalse, product
 
-from dbd.analysis.sorts.sorting import INDIVIDUAL, variable_sort
+from dbd.analysis.sorts.sorting import INDIVIDUAL
 from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.models.evaluation import Evaluator, TooSlowError
 from dbd.evidence.checker.models.structure import FiniteStructure, Relation
@@ -19,7 +19,7 @@ from dbd.logic.arithmetic import ARITIES, NUMBERS
 from dbd.logic.compounds import Aggregate, content
 from dbd.logic.formulas import TRUE, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Not, OneOf, Or, Rows, negate
 from dbd.logic.normal_forms import conjuncts
-from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Variable
+from dbd.logic.terms import EQUALITY, Application, Constant, Head, Symbol, Variable, variable_sort
 from dbd.logic.traversal import Vocabulary, children, free_variables, universal_closure
 
 QUICK_TICKS = 5_000  # before the elements are listed, which takes a pass over the tables

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dbd.analysis.sorts.sorting import INDIVIDUAL, variable_sort
+from dbd.analysis.sorts.sorting import INDIVIDUAL
 from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.models.definitions import listed_elements
 from dbd.evidence.checker.models.structure import FiniteStructure
 from dbd.evidence.checker.results import UncheckedError
 from dbd.logic.arithmetic import NUMBERS
 from dbd.logic.formulas import Atom, Exists, Forall, Formula
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term
+from dbd.logic.terms import EQUALITY, Application, Symbol, Term, variable_sort
 from dbd.logic.traversal import Vocabulary, replace_terms
 
 

@@ -13,7 +13,7 @@ from itertools import chain, combinations, product
 from math import prod
 from typing import NamedTuple
 
-from dbd.analysis.sorts.sorting import typed_variables, variable_sort
+from dbd.analysis.sorts.sorting import typed_variables
 from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.models.definitions import as_equivalence
 from dbd.evidence.checker.models.domains import with_domains
@@ -50,6 +50,7 @@ from dbd.logic.terms import (
     Variable,
     substitute_terms,
     term_variables,
+    variable_sort,
 )
 from dbd.logic.traversal import Vocabulary, free_variables, quantify, substitute, universal_closure
 

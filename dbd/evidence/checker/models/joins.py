@@ -6,14 +6,13 @@ from array import array
 from itertools import product
 from math import prod
 
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.datalog.database import Database
 from dbd.datalog.program import Program
 from dbd.evidence.checker.models.structure import FiniteStructure
 from dbd.evidence.checker.models.values import Terms
 from dbd.evidence.checker.results import UnsettledError
 from dbd.logic.formulas import FALSE, Exists, Forall, Formula, Implies, OneOf, Rows, conjoin
-from dbd.logic.terms import Application, Constant, Symbol, numbered_variables
+from dbd.logic.terms import Application, Constant, Symbol, numbered_variables, variable_sort
 from dbd.logic.traversal import LEAVES, Vocabulary, children, replace_constants, with_children
 
 MOST_ENTRIES = 2_000_000  # of one function

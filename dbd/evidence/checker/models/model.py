@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.evidence.checker.language import Language, Symbols
 from dbd.evidence.checker.models.interpretation import Interpretation
 from dbd.evidence.checker.models.structure import FiniteStructure
@@ -12,7 +11,7 @@ from dbd.evidence.checker.results import RejectedError, UncheckedError
 from dbd.formats.tptp.writer import format_formula
 from dbd.logic.formulas import Not, conjoin
 from dbd.logic.problem import Facts, Problem, Statement
-from dbd.logic.terms import variable_name
+from dbd.logic.terms import variable_name, variable_sort
 
 QUOTED = 120  # characters of a formula in a message
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dbd.analysis.sorts.sorting import Sorts, variable_sort
+from dbd.analysis.sorts.sorting import Sorts
 from dbd.evidence.checker.steps.terms import Bindings, match, orientations
 from dbd.logic.formulas import Atom, Forall, Formula
 from dbd.logic.normal_forms import negation_normal_form, without_tables
-from dbd.logic.terms import EQUALITY
+from dbd.logic.terms import EQUALITY, variable_sort
 from dbd.logic.traversal import leaves, replace_atoms, substitute
 
 

@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
-from dbd.analysis.sorts.sorting import Sorts, fits, variable_sort
+from dbd.analysis.sorts.sorting import Sorts, fits
 from dbd.evidence.checker.results import RejectedError
 from dbd.evidence.checker.sources import Source
 from dbd.formats.tptp.syntax import FormulaData, GeneralFunction, GeneralTerm
 from dbd.logic._names import Names
 from dbd.logic.formulas import And, Exists, Forall, Formula, Or
-from dbd.logic.terms import Application, Symbol, Term, Variable, split, substitute_terms, variable_name
+from dbd.logic.terms import Application, Symbol, Term, Variable, split, substitute_terms, variable_name, variable_sort
 from dbd.logic.traversal import children, free_variables, substitute, with_children
 
 

@@ -1,7 +1,4 @@
-"""The inferences of superposition with selection, between one clause and those that came before it.
-
-Source: Bachmair and Ganzinger, Rewrite-based Equational Theorem Proving with Selection and Simplification (1994).
-"""
+"""The inferences of superposition with selection, between one clause and those that came before it."""
 
 from __future__ import annotations
 

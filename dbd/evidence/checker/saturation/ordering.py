@@ -1,4 +1,4 @@
-"""The Knuth-Bendix ordering, and its extension to literals. Symbols are numbered in the order of their precedence."""
+"""Term orderings, and their extension to literals. Symbols are numbered in the order of their precedence."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dbd.evidence.checker.saturation.terms import EQUALS, Clause, Literal, Term,
 
 
 class Ordering:
-    """Every weight is positive, and so is the level of every predicate but equality."""
+    """That of Knuth and Bendix. Every weight is positive, and so is the level of every predicate but equality."""
 
     def __init__(self, weights: list[int], levels: list[int]) -> None:
         self._weights = weights
@@ -47,3 +47,24 @@ class Ordering:
 
     def is_maximal(self, clause: Clause, place: int) -> bool:
         return not any(self.exceeds(other, clause[place]) for other in clause if other is not clause[place])
+
+
+class PathOrdering(Ordering):
+    """The lexicographic path ordering. Weights play no part."""
+
+    def __init__(self, weights: list[int], levels: list[int]) -> None:
+        super().__init__(weights, levels)
+        self._is_greater = cache(self._by_paths)
+
+    def is_greater(self, left: Term, right: Term) -> bool:
+        return self._is_greater(left, right)
+
+    def _by_paths(self, left: Term, right: Term) -> bool:
+        if type(left) is int or left == right:
+            return False
+        if any(part == right or self._is_greater(part, right) for part in left[1:]):
+            return True
+        if type(right) is int or left[0] < right[0] or not all(self._is_greater(left, part) for part in right[1:]):
+            return False
+        differing = (pair for pair in zip(left[1:], right[1:], strict=True) if pair[0] != pair[1])
+        return bool(left[0] > right[0]) or self._is_greater(*next(differing))

@@ -74,7 +74,7 @@ class Simplifier:
 
     def _is_subsumed(self, clause: Clause) -> bool:
         rivals = {other: None for sign, atom in clause for other in self._longer[sign].find(atom)}
-        return any(len(other) <= len(clause) and _subsumes(other, clause) for other in rivals)
+        return any(len(other) <= len(clause) and subsumes(other, clause) for other in rivals)
 
     def _cut(self, clause: Clause) -> Clause:
         """Subsumption resolution, of one literal."""
@@ -114,7 +114,7 @@ class Simplifier:
                     yield reduct, len(values) == len(bindings) and all(type(value) is int for value in values)
 
 
-def _subsumes(general: Clause, special: Clause) -> bool:
+def subsumes(general: Clause, special: Clause) -> bool:
     """No two literals may go to the same one."""
     options = [
         (

@@ -11,8 +11,9 @@ from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.results import RejectedError, UncheckedError
 from dbd.evidence.checker.saturation.clausification import Clausification
 from dbd.evidence.checker.saturation.inferences import Inferences
-from dbd.evidence.checker.saturation.ordering import Ordering
+from dbd.evidence.checker.saturation.ordering import Ordering, PathOrdering
 from dbd.evidence.checker.saturation.redundancy import Simplifier
+from dbd.evidence.checker.saturation.removals import Remainder, solved
 from dbd.evidence.checker.saturation.terms import EQUALS, Bindings, Clause, Term, inner_terms, renamed
 from dbd.evidence.checker.sources import Source
 from dbd.evidence.checker.steps import resolution
@@ -23,19 +24,29 @@ from dbd.logic.normal_forms import without_tables
 from dbd.logic.problem import Problem
 from dbd.logic.terms import EQUALITY, Constant, Symbol
 
+ORDERINGS = {"knuth_bendix": Ordering, "lexicographic_path": PathOrdering}
 MOST_ADDED = 300  # clauses, and as many as there were
 
 
 def check_saturation(problem: Problem, steps: list[Annotated], language: Language) -> str:
     sources = [(step, source) for step in steps if (source := Source(step)).kind == "saturation"]
-    stated = next((source for _, source in sources if source.says("knuth_bendix")), None)
+    stated = next((source for _, source in sources if any(map(source.says, ORDERINGS))), None)
     if stated is None or language.is_typed:
         raise UncheckedError("a saturation that states no ordering cannot be verified")
     code = _Code(stated, language)
-    given = [code.selecting(step, source.says("selected")) for step, source in sources if source is not stated]
+    removed = [(step, source) for step, source in sources if source.says("blocked") or source.says("unfolded")]
+    others = {id(stated), *(id(source) for _, source in removed)}
+    given = [code.selecting(step, source.says("selected")) for step, source in sources if id(source) not in others]
     clausification = Clausification(steps, language)
     needed = [code.clause(each) for pair in _sentences(problem) for each in clausification.clauses(*pair)]
-    added = _saturate(given, needed, Ordering(code.weights, code.levels), language)
+    if removed:
+        left = Remainder(needed)
+        for step, source in removed:
+            language.deadline.check()
+            remove = left.block if source.says("blocked") else left.unfold
+            remove(code.selecting(step, False)[0], f"{step.name} (line {step.line})")
+        needed = list(left.clauses)
+    added = _saturate(given, needed, ORDERINGS[code.ordering](code.weights, code.levels), language)
     return f"a saturated set of {len(given)} clauses" + f", with {added} more that the checker added" * bool(added)
 
 
@@ -67,7 +78,12 @@ def _saturate(clauses: list[tuple[Clause, bool]], needed: list[Clause], ordering
                 clauses.append((tuple([(sign, renamed(atom, names)) for sign, atom in rest]), not rest[0][0]))
                 simplifier.add(clauses[-1][0])
 
-    require(dict.fromkeys(needed), "the problem")
+    is_open = (
+        each
+        for each in dict.fromkeys(needed)
+        if (s := solved(each)) is not None and simplifier.simplified(s) is not None
+    )
+    require(is_open, "the problem")
     for clause, is_selected in clauses:
         require(inferences.of(clause, is_selected), "each other, or the problem")
     return len(clauses) - count
@@ -81,7 +97,8 @@ class _Code:
         self._names = language.names
         self._swaps_signs = source.says("swaps_signs")
         self._numbers: dict[tuple[str, int, bool], int] = {}
-        for row in source.witness("knuth_bendix"):
+        self.ordering = next(filter(source.says, ORDERINGS))
+        for row in source.witness(self.ordering):
             match row:
                 case [str(name), *words] if len(words) in (2, 3) and all(str(word).isdecimal() for word in words):
                     arity, weight, *level = (int(str(word)) for word in words)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Mapping
 from contextlib import suppress
 
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.evidence.checker.models.evaluation import Evaluator
 from dbd.evidence.checker.models.structure import FiniteStructure, Value
 from dbd.evidence.checker.models.tests import UndeterminedError
@@ -15,7 +14,18 @@ from dbd.logic.arithmetic import CALENDAR, NUMBERS, OPERATIONS, RAT, RELATIONS, 
 from dbd.logic.compounds import Aggregate, Conditional, instance_of
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Implies, Not, OneOf, Or, conjoin
 from dbd.logic.normal_forms import negation_normal_form, spelled_out
-from dbd.logic.terms import EQUALITY, Constant, Head, Symbol, Term, Variable, split, substitute_terms, term_variables
+from dbd.logic.terms import (
+    EQUALITY,
+    Constant,
+    Head,
+    Symbol,
+    Term,
+    Variable,
+    split,
+    substitute_terms,
+    term_variables,
+    variable_sort,
+)
 from dbd.logic.traversal import LEAVES, children, free_variables, quantify, substitute
 
 Scope = Mapping[Variable, str]

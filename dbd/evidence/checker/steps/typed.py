@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from functools import cache
 
-from dbd.analysis.sorts.sorting import variable_sort
 from dbd.evidence.checker.language import Language
 from dbd.evidence.checker.models.definitions import Definitions
 from dbd.evidence.checker.steps.entailment import Entailment, Judge
@@ -18,7 +17,7 @@ from dbd.logic.caching import cached_property
 from dbd.logic.formulas import Atom, Formula, Not
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.normal_forms import without_tables
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term, subterms
+from dbd.logic.terms import EQUALITY, Application, Symbol, Term, subterms, variable_sort
 from dbd.logic.traversal import Vocabulary, free_variables, leaves, replace_terms
 
 if TYPE_CHECKING:

@@ -58,6 +58,8 @@ class Cadical {
         find(api_.resize, "6resizeEi");
         find(api_.add, "3addEi");
         find(api_.constrain, "9constrainEi");
+        find(api_.assume, "6assumeEi");
+        find(api_.failed, "6failedEi");
         find(api_.phase, "5phaseEi");
         find(api_.observe, "16add_observed_varEi");
         find(api_.solve, "5solveEv");
@@ -77,6 +79,8 @@ class Cadical {
     void resize(int variables) { api_.resize(solver_, variables); }
     void add(int literal) { api_.add(solver_, literal); }
     void constrain(int literal) { api_.constrain(solver_, literal); }
+    void assume(int literal) { api_.assume(solver_, literal); }
+    bool has_failed(int assumption) { return api_.failed(solver_, assumption); }
     void prefer(int literal) { api_.phase(solver_, literal); }
     void observe(int variable) { api_.observe(solver_, variable); }
     bool is_true(int variable) { return api_.value(solver_, variable, true) > 0; }
@@ -96,7 +100,8 @@ class Cadical {
         void (*construct)(void*), (*destroy)(void*);
         bool (*set)(void*, const char*, int), (*limit)(void*, const char*, int);
         void (*resize)(void*, int), (*add)(void*, int), (*constrain)(void*, int), (*phase)(void*, int);
-        void (*observe)(void*, int);
+        void (*observe)(void*, int), (*assume)(void*, int);
+        bool (*failed)(void*, int);
         int (*solve)(void*), (*value)(void*, int, bool);
         int64_t (*count)(const void*, const char*);
         void (*connect)(void*, UserPropagator*), (*listen)(void*, Listener*);

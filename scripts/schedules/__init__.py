@@ -1,0 +1,1 @@
+"""Searching for strategies, and building schedules of them."""
