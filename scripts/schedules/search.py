@@ -16,7 +16,7 @@ RANDOM_SHARE, FOREIGN_SHARE = 0.25, 0.2  # of the candidates; a foreign one has 
 PARENTS_SECONDS = 3  # of the schedule whose strategies are changed
 STUCK = 4000  # milliseconds of a trial that never got its clauses
 FEW_SOLVERS = 3
-PATIENCE = 2  # after so many failures in all, a problem is tried half of the time
+PATIENCE = 2  # after so many failures in all, a problem is tried half of the time; a promising one later
 
 
 class Search:
@@ -66,8 +66,9 @@ class Search:
 
     def _is_due(self, subject: Subject) -> bool:
         trials = self._records.by_problem[subject.name]
+        patience = PATIENCE * (4 if subject.is_promising else 1)
         is_stuck = any(trial.time > STUCK for trial in trials)
-        return bool(self._times(subject)) or (not is_stuck and self._rng.random() < PATIENCE / (PATIENCE + len(trials)))
+        return bool(self._times(subject)) or (not is_stuck and self._rng.random() < patience / (patience + len(trials)))
 
     def _allowance(self, subject: Subject) -> int:
         """Where several strategies are quick, a slow success would add nothing."""

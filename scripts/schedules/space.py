@@ -54,6 +54,7 @@ OPTIONS: dict[str, Sequence[Any]] = {
     "depth": (0, 0, 1, 2, 2, 3, 4),
     "horizon": (0, 0, 0, 300, 1000),
     "joins_ground": EVEN,
+    "skips_reducible": EVEN,
     "selects_any_sign": SOMETIMES,
     "set_of_support": SELDOM,
     "instantiates": SELDOM,

@@ -89,6 +89,7 @@ class Layer(IntEnum):
     GROUND = 5
     UNIT = 6
     FALSE_IN_MODEL = 7  # in a small model of the axioms, if one is found
+    INPUT = 8
 
 
 class Queue(NamedTuple):
@@ -142,6 +143,7 @@ class Strategy(NamedTuple):
     depth: int = 0  # of SInE; 0 is no limit
     horizon: int = 0  # milliseconds: drop the passive clauses that cannot be reached by then
     joins_ground: bool = False  # drop equations that follow by associativity and commutativity, or ground joinability
+    skips_reducible: bool = False  # no superposition where an argument of the unified term could be rewritten
     selects_any_sign: bool = False
     set_of_support: bool = False  # only inferences with a goal clause, but on any literal of an axiom
     matches_triggers: bool = False  # resolve only with ground literals, as SMT solvers instantiate
@@ -161,7 +163,7 @@ class Strategy(NamedTuple):
         return " ".join([*queues, *_written(self, "=")])
 
 
-INCOMPLETE = "selects_any_sign", "set_of_support", "matches_triggers", "instantiates"
+INCOMPLETE = "skips_reducible", "selects_any_sign", "set_of_support", "matches_triggers", "instantiates"
 LOSSY = "reading", "drops_definitions", "tolerance", "depth", "horizon", "joins_ground"
 
 

@@ -26,6 +26,7 @@ cdef extern from "boundary.h" namespace "dbd":
         boolean ages_by_level
         boolean condenses
         boolean joins_ground
+        boolean skips_reducible
         boolean resolves_to_units
         boolean solves_variables
         boolean assumes_true

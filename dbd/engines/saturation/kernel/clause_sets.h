@@ -267,11 +267,11 @@ class ClauseSets {
     }
 
     Ordering ordering_{bank, options};
-    Calculus calculus_{bank, ordering_};
     InferenceIndex inference_index_{bank, ordering_, options};
     UnitResolution unit_resolution_{bank};
     Selector selector_{bank, ordering_, inference_index_, options};
     Rewriter rewriter_{bank, ordering_};
+    Calculus calculus_{bank, ordering_, rewriter_, options};
     Joinability joinability_{bank, rewriter_};
     SubsumptionIndex subsumption_index_{bank};
     Simplifier simplifier_{bank, store, rewriter_, subsumption_index_, splitter};

@@ -20,7 +20,7 @@
 #include <vector>
 
 #include "options.h"
-#include "ordering.h"
+#include "rewriting.h"
 #include "term_index.h"
 
 namespace dbd {
@@ -164,7 +164,8 @@ class InferenceIndex {
 
 class Calculus {
   public:
-    Calculus(TermBank& bank, Ordering& ordering) : bank_(bank), ordering_(ordering), unifier_(bank) {}
+    Calculus(TermBank& bank, Ordering& ordering, Rewriter& rewriter, const Options& options)
+        : bank_(bank), ordering_(ordering), rewriter_(rewriter), options_(options), unifier_(bank) {}
 
     // Put the literals of the conclusion in `result`. False if the rule does not apply. May throw TermTooLarge.
     bool conclude(const Inference& inference, Literals& result) {
@@ -203,7 +204,9 @@ class Calculus {
 
     bool superpose(const Place& source, const Place& target, Literals& result) {
         if (!unifier_.unify(source.term, 0, target.term, 1)) return false;
-        Term *left = unifier_.apply(target.term, 1), *right = unifier_.apply(source.opposite(), 0);
+        Term* left = unifier_.apply(target.term, 1);
+        if (options_.skips_reducible && rewriter_.has_reducible_argument(left)) return false;
+        Term* right = unifier_.apply(source.opposite(), 0);
         if (!may_exceed(left, right)) return false;
         const Literal& into = target.in();
         if (into.atom->is_equation() &&
@@ -233,6 +236,8 @@ class Calculus {
 
     TermBank& bank_;
     Ordering& ordering_;
+    Rewriter& rewriter_;
+    const Options& options_;
     Unifier unifier_;
 };
 

@@ -27,6 +27,7 @@ struct Options {
     bool ages_by_level;
     bool condenses;
     bool joins_ground;
+    bool skips_reducible;
     bool resolves_to_units;
     bool solves_variables;
     bool assumes_true;

@@ -9,7 +9,7 @@
 namespace dbd {
 
 // In the order of `Layer` in options.py.
-enum class Layer { all, goal, near_goal, few_cases, horn, ground, unit, false_in_model };
+enum class Layer { all, goal, near_goal, few_cases, horn, ground, unit, false_in_model, input };
 
 struct Tariff {
     int turns;
@@ -52,6 +52,7 @@ class Pricing {
             case Layer::goal: return clause_->is_goal;
             case Layer::near_goal: return clause_->level <= 1;
             case Layer::few_cases: return clause_->assumptions.size() <= 1;
+            case Layer::input: return clause_->age == 0;
             case Layer::horn: return clause_->positives() <= 1;
             case Layer::ground: return clause_->is_ground();
             case Layer::unit: return clause_->size() == 1;

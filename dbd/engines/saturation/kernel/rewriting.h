@@ -36,6 +36,18 @@ class Rewriter {
 
     bool has_unoriented_rules() const { return unoriented_ > 0; }
 
+    bool has_reducible_argument(const Term* term) {
+        return std::any_of(term->arguments, term->arguments + term->arity, [&](Term* child) {
+            if (child->is_variable() || child->normal_at == version_) return false;
+            auto applies = [&](const Direction& direction) { return reduct_by(direction, child) != nullptr; };
+            if ((child->rule && child->rule->simplifies) || has_reducible_argument(child) ||
+                rules_.find<Retrieve::generalisations>(child, applies, child->normal_at))
+                return true;
+            child->normal_at = version_;
+            return false;
+        });
+    }
+
     // A normal form for the instances in which a variable with a higher index has the greater value.
     Term* normal_form_by_indexes(Term* term, int& steps_left) {
         while (!term->is_variable() && --steps_left > 0) {
