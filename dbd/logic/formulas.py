@@ -43,11 +43,10 @@ class _Node:
         return self is other or (type(other) is type(self) and self._fields() == other._fields())
 
     def __hash__(self) -> int:
-        try:
-            return self._hash
-        except AttributeError:
-            self._hash = hash((type(self), self._fields()))
-            return self._hash
+        known: int | None = getattr(self, "_hash", None)  # recursing inside an `except` would take quadratic time
+        if known is None:
+            known = self._hash = hash((type(self), self._fields()))
+        return known
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), self._fields()
