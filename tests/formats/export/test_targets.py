@@ -211,3 +211,10 @@ def test_the_command_writes_the_program_and_reports_what_it_leaves_out(tmp_path)
     ]:
         result = run(*arguments)
         assert (result.returncode, result.stdout) == (code, "") and cause in result.stderr
+
+
+@pytest.mark.parametrize("keyword", ["stateful", "fold"])
+def test_no_relation_is_named_like_a_keyword_of_souffle(keyword):
+    problem = parse_problem(f'fof(1, axiom, ![X]: ({keyword}(X) <=> X = "a")). fof(q, question, ?[X]: {keyword}(X)).')
+    assert f".decl {keyword}(" not in exported(problem, "souffle")
+    assert run_souffle_text(problem) == (True, [("a",)])
