@@ -135,7 +135,7 @@ def build(target: Path) -> None:
                 data = _bytecode(path) if is_module else path.read_bytes()
                 member = tarfile.TarInfo(name + "c" if is_module else name)
                 member.size, member.mtime = len(data), int(time.time())
-                member.mode = 0o755 if name.startswith("bin/") or os.access(path, os.X_OK) else 0o644
+                member.mode = 0o755 if name.startswith(("bin/", "run_")) or os.access(path, os.X_OK) else 0o644
                 archive.addfile(member, io.BytesIO(data))
         partial.replace(target)
     finally:

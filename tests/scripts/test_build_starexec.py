@@ -107,3 +107,9 @@ def test_a_target_that_cannot_be_written(run_script, tmp_path):
     built = run_script("build_starexec", tmp_path / "absent" / "dbd.tgz")
     assert built.returncode == 1
     assert built.stderr.startswith("build_starexec: ")
+
+
+def test_a_container_s_limits_of_zero_are_none(package):
+    limits = {"RLR_CPU_LIMIT": "0", "RLR_WC_LIMIT": "60", "RLR_MEM_LIMIT": "0"}
+    printed = subprocess.check_output([package / "run_system"], env={"RLR_INPUT_FILE": PROBLEMS / "aunt.p", **limits})
+    assert printed.startswith(b"% SZS status Theorem for aunt\n% SZS output start")
