@@ -14,7 +14,7 @@ from dbd.logic.problem import Problem
 from dbd.logic.sentences import Sentence, sentences_of
 from dbd.logic.signature import Signature
 from dbd.logic.terms import Symbol
-from dbd.pipeline.doubting import UNUSED, as_warnings, warn
+from dbd.pipeline.doubting import UNUSED, as_warnings, role_warnings, warn
 from dbd.pipeline.request import Inputs
 from dbd.pipeline.result import Recorder
 
@@ -35,6 +35,7 @@ class Loaded:
         text = read_bytes(inputs.path) if inputs.text is None else inputs.text
         self.problem = problem = parse_untranslated(text, inputs.path, None, deadline)
         del text
+        self.warnings += role_warnings(problem)
         if inputs.objective:
             from dbd.formats.tptp.typed import set_objective
 

@@ -82,10 +82,16 @@ def run_side_by_side(turns: Turns, cores: int, conclude: Callable[[Verdict], Non
 
 
 def _outcome(codes: list[int]) -> bool:
-    if OUT_OF_TIME in codes or -signal.SIGXCPU in codes:
+    if OUT_OF_TIME in codes or -signal.SIGXCPU in codes or (-signal.SIGKILL in codes and _is_limited()):
         raise OutOfTimeError
     if OUT_OF_MEMORY in codes:
         raise MemoryError
     if failed := [code for code in codes if code not in (CONCLUDED, GAVE_UP)]:
         raise ChildProcessError(f"an engine's process ended with code {failed[0]}")
     return CONCLUDED in codes
+
+
+def _is_limited() -> bool:
+    from dbd.pipeline.harness import has_reached_hard_limit
+
+    return has_reached_hard_limit()

@@ -50,11 +50,25 @@ def supervise(
         if stop := _relay(child, reading, _catch_signals() if owns_process else None, watch, recorder):
             recorder.conclude(*stop)
         elif code := child.wait():
-            cause = f"signal {signal.strsignal(-code)}" if code < 0 else f"exit code {code}"
-            recorder.conclude(SIGNALS.get(-code, "Error"), f"the prover's process ended with {cause}")
+            recorder.conclude(*_after_death(code))
     finally:
         child.stop(signal.SIGTERM)
         os.close(reading)
+
+
+def _after_death(code: int) -> tuple[str, str]:
+    from dbd.pipeline.harness import has_reached_hard_limit
+
+    if code == -signal.SIGKILL and has_reached_hard_limit():
+        return "Timeout", "the system's CPU limit was reached"
+    cause = f"signal {signal.strsignal(-code)}" if code < 0 else f"exit code {code}"
+    return _status_for(-code), f"the prover's process ended with {cause}"
+
+
+def _status_for(number: int) -> str:
+    from dbd.pipeline.harness import is_under_runsolver
+
+    return "ResourceOut" if number == signal.SIGTERM and is_under_runsolver() else SIGNALS.get(number, "Error")
 
 
 @cache
@@ -126,7 +140,7 @@ def _relay(child: Child, reading: int, woken: int | None, watch: Watch, recorder
         recorder.pulse()
         if woken is not None and woken in ready:
             number = signal.Signals(os.read(woken, 1)[0])
-            return SIGNALS[number], f"stopped by {number.name}"
+            return _status_for(number), f"stopped by {number.name}"
         if ready:
             if not (data := os.read(reading, 1 << 20)):
                 return None

@@ -22,9 +22,9 @@ from dbd.logic.words import unquote
 
 cdef str AXIOM = "axiom"
 cdef frozenset AXIOM_ROLES = frozenset(
-    [AXIOM, "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain", "unknown"]
+    [AXIOM, "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"]
 )
-cdef frozenset PROBLEM_ROLES = AXIOM_ROLES | {"negated_conjecture", *CONJECTURE_ROLES}
+cdef frozenset PROBLEM_ROLES = AXIOM_ROLES | {"negated_conjecture", "unknown", *CONJECTURE_ROLES}
 
 
 @cython.final

@@ -143,3 +143,26 @@ def test_a_closed_pipe_and_a_full_disk():
         run = subprocess.run([*COMMAND, "-"], input="", stdout=output, stderr=subprocess.PIPE, text=True, check=False)
         os.close(output)
         assert (run.stderr, run.returncode) == (f"% cannot write the output: {cause}\n", 1)
+
+
+@pytest.mark.parametrize("options", [["--engine", "datalog"], ["--cores", "2"]])
+def test_a_hard_cpu_limit_is_a_timeout(tmp_path, options):
+    (tmp_path / "endless.p").write_text(ENDLESS)
+    command = ["sh", "-c", 'ulimit -t 2; exec "$@"', "sh", *COMMAND, *options, tmp_path / "endless.p"]
+    assert status_line(subprocess.run(command, capture_output=True, text=True).stdout) == "Timeout for endless"
+
+
+def test_a_stop_under_runsolver_is_a_limit(tmp_path):
+    (tmp_path / "endless.p").write_text(ENDLESS)
+    (harness := tmp_path / "runsolver").symlink_to("/bin/sh")
+    command = [harness, "-c", '"$@"; true', "sh", *COMMAND, "--engine", "datalog", tmp_path / "endless.p"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        while len(family := psutil.Process(process.pid).children(recursive=True)) < 2:
+            time.sleep(0.01)
+        family[0].terminate()
+        assert status_line(process.communicate()[0]) == "ResourceOut for endless"
+
+
+def test_the_role_unknown_is_an_axiom_with_a_warning():
+    run = run_dbd("-", stdin="fof(a,axiom,q).\nfof(b,unknown,p(c)). fof(c,unknown,r). fof(g,conjecture,p(c)).")
+    assert ":2: b has the role unknown, like 1 more," in run.stdout and "status Theorem" in run.stdout
