@@ -11,6 +11,7 @@ from schedules.space import changed, random_strategy
 from schedules.trials import Records, Subject, Trial
 
 LONGEST, SHORTEST = 400, 20  # milliseconds of work in a trial
+DEEP, DEEP_SHARE = 1300, 0.4  # milliseconds in a longer trial of a good strategy, and the share of time for those
 SAMPLE = 16  # problems on which a candidate shows whether it is worth the rest
 RANDOM_SHARE, FOREIGN_SHARE = 0.25, 0.2  # of the candidates; a foreign one has a parent from another shape
 PARENTS_SECONDS = 3  # of the schedule whose strategies are changed
@@ -27,13 +28,18 @@ class Search:
         for subject in subjects:
             self._subjects.setdefault(subject.shape, []).append(subject)
         self._spent = dict.fromkeys(self._subjects, 0.0)
+        self._deepened = self._spent.copy()
 
     def run(self, seeds: list[Strategy], end: float) -> None:
         """Shapes get time by their numbers of problems."""
         waiting = {shape: [s for s in seeds if str(s) not in self._records.by_shape[shape]] for shape in self._subjects}
         while (started := monotonic()) < end:
             shape = min(self._spent, key=lambda shape: self._spent[shape] / len(self._subjects[shape]))
-            self._try(waiting[shape].pop(0) if waiting[shape] else self._candidate(shape), shape)
+            if not waiting[shape] and self._deepened[shape] < DEEP_SHARE * self._spent[shape]:
+                self._deepen(shape)
+                self._deepened[shape] += monotonic() - started
+            else:
+                self._try(waiting[shape].pop(0) if waiting[shape] else self._candidate(shape), shape)
             self._spent[shape] += monotonic() - started
 
     def _candidate(self, shape: str) -> Strategy:
@@ -44,6 +50,16 @@ class Search:
             return random_strategy(self._rng)
         parent = self._rng.choices(slices, [each.gain**0.5 for each in slices])[0]
         return changed(read_strategy(parent.strategy), self._rng)
+
+    def _deepen(self, shape: str) -> None:
+        """Give the best strategy that has not had it more work, on the theorems that at most one strategy has solved."""
+        trials = self._records.by_shape[shape]
+        best = [each.strategy for each in greedy_slices(trials, PARENTS_SECONDS)]
+        best.sort(key=lambda strategy: -sum(trial.is_solved for trial in trials[strategy].values()))
+        for text in [each for each in best if all(trial.work < DEEP for trial in trials[each].values())][:1]:
+            solved = {problem for problem, trial in trials[text].items() if trial.is_solved}
+            hard = [each for each in self._subjects[shape] if len(self._times(each)) < 2 and each.name not in solved]
+            self._records.add([each.trial(read_strategy(text), DEEP) for each in hard if each.is_within_reach])
 
     def _try(self, strategy: Strategy, shape: str) -> None:
         """It goes on beyond the sample if it does there nearly as well as the average strategy has."""

@@ -43,6 +43,7 @@ class Subject:
     def __init__(self, rated: Rated, shapes: Container[str], asks_rivals: bool) -> None:
         self.name, self.shape = rated.path.name, ""
         self._is_theorem = rated.is_theorem
+        self.is_within_reach = rated.is_theorem and (rated.rating or 0) < 0.8
         self.is_promising = rated.is_theorem and (rated.rating or 0) < 0.65
         with suppress(OutOfTimeError):
             deadline = Deadline(PREPARING_SECONDS)

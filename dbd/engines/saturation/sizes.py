@@ -16,6 +16,7 @@ MOST_LITERALS = 40_000_000
 FEW_LITERALS = 30_000  # up to so many, all sorts that a failure blames grow at once
 STRETCH = 2 * MILLISECOND
 MOST_COMPARED = 12  # sorts, by what it costs to grow them
+MOST_LEAP = 10  # times the cost, to give each constant of a free sort its own element
 FIRST_PATIENCE = 40 * MILLISECOND
 LITERAL_WORK = 8  # about what it takes to ground one and hand it to the solver
 
@@ -28,6 +29,7 @@ class SizeSearch:
         self._kernel = kernel
         self._most_literals = most_literals
         self._monotonic, self._bounds = self.finder.monotonic(), self.finder.bounds()
+        self._free = self.finder.free()
         self._whole = [sort for sort, is_monotonic in enumerate(self._monotonic) if not is_monotonic]
         self._patience = FIRST_PATIENCE
         self._open: list[int] | None = None
@@ -62,7 +64,7 @@ class SizeSearch:
                 + self._patience // (1 + self._skipped)
                 + int(2 * LITERAL_WORK * self.finder.cost(sizes))
             )
-            self.finder.begin(sizes, False)
+            self.finder.begin(sizes, self._patience > FIRST_PATIENCE)
 
     def _grown(self, suspects: Iterable[int], is_refuted: bool) -> list[int] | None:
         """A monotonic sort loses no model by growing, so the domain grows only when those cannot."""
@@ -74,6 +76,9 @@ class SizeSearch:
             for s, limit in limits.items()
             if sizes[s] < limit
         }
+        full = {sort: limits[sort] for sort in steps if self._free[sort] and limits[sort] == self._bounds[sort]}
+        if full and cost(_changed(sizes, full)) <= max(FEW_LITERALS, MOST_LEAP * cost(sizes)):
+            return _changed(sizes, full)
         if not steps:
             is_bounded = all(0 < bound <= most for bound in self._bounds)  # then a larger model has such a part
             return None if is_bounded or not self._whole else _changed(sizes, dict.fromkeys(self._whole, most + 1))

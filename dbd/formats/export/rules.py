@@ -23,8 +23,8 @@ HOLDS, ANSWER, COUNTEREXAMPLE, ELEMENT = "holds", "answer", "counterexample", "e
 # Words that clingo, Souffle or the preprocessor of Souffle would not take for the name of a relation.
 KEYWORDS = """
     as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat choice contains count debug_delta default
-    eqrel false fold inline input land linux lnot lor lxor magic match max mean min nil no_inline no_magic not ord output
-    overridable printsize range recursive_iteration_cnt stateful strlen substr sum to_float to_number to_string
+    eqrel false fold inline input land linux lnot lor lxor magic match max mean min nil no_inline no_magic not ord
+    output overridable printsize range recursive_iteration_cnt stateful strlen substr sum to_float to_number to_string
     to_unsigned true unix
 """
 

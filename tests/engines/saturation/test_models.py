@@ -2,10 +2,11 @@
 
 import pytest
 from agreement import is_model
-from clause_sets import definitions, equations
-from oracles import has_model_up_to
+from clause_sets import definitions, equations, random_clauses
+from oracles import has_model_up_to, z3_has_model
 from proving import status_of, task_of
-from theories import mixed_theory, seeds
+from theories import Maker, mixed_theory, seeds
+from trees import Case
 
 from dbd.engines.outcome import Finding
 from dbd.engines.saturation import sizes
@@ -26,6 +27,20 @@ def test_each_model_is_one_and_no_small_one_is_missed(make):
         else:
             assert not has_model_up_to(case.sentences, 2), f"seed {seed}\n{case.text}"
     assert found > 10
+
+
+def test_function_free_clauses_get_a_model_just_if_they_have_one():
+    answers = set()
+    for seed in seeds(60):
+        maker = Maker(seed)
+        maker.predicates = [("p", 1), ("q", 2), ("r", 2)]
+        case = Case(random_clauses(maker, maker.rng.randint(6, 16), [1, 2, 2, 3], equality=seed % 3 == 0))
+        task = task_of(case.text)
+        outcome = Models(task).run()
+        answers.add(has_model := outcome.finding is Finding.SATISFIED)
+        assert z3_has_model(case.sentences) in (None, has_model), f"seed {seed}"
+        assert not has_model or is_model(outcome.evidence(), task.problem.signature, case), f"seed {seed}"
+    assert answers == {True, False}
 
 
 def chain(length):

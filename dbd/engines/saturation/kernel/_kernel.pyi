@@ -62,9 +62,12 @@ class ModelFinder:
         """For each inferred sort, whether it may be smaller than the domain."""
     def bounds(self) -> list[int]:
         """For each sort, the most elements that its terms can take, or 0 if there is no such number."""
+    def free(self) -> list[bool]:
+        """For each sort, whether its constants may be taken to differ. At its bound they do, which spares instances."""
     def cost(self, sizes: Sequence[int]) -> float:
         """The literals that grounding would make."""
-    def begin(self, sizes: Sequence[int], prefers_true: bool) -> None: ...
+    def begin(self, sizes: Sequence[int], is_steady: bool) -> None:
+        """A steady solver seldom restarts and never simplifies, which suits finding a model more than refuting one."""
     def advance(self, work: int) -> bool | None:
         """Whether there is a model of those sizes; None if that needs more work."""
     def too_small(self) -> list[int]:

@@ -54,7 +54,8 @@ cdef extern from "boundary.h" namespace "dbd":
         Flattening flat
         vector[int] too_small
         double cost(vector[int]) except +
-        vector[int] bounds() except +
+        vector[int] bounds
+        vector[boolean] is_free
         void begin(vector[int], boolean) except +
         int advance(uint64_t) except +
 
@@ -226,15 +227,18 @@ cdef class ModelFinder:
         return self.finder.flat.is_monotonic
 
     def bounds(self):
-        return self.finder.bounds()
+        return self.finder.bounds
+
+    def free(self):
+        return self.finder.is_free
 
     def cost(self, sizes):
         cdef double literals = self.finder.cost(sizes)
         self.kernel.spent.take(effort)
         return literals
 
-    def begin(self, sizes, bint prefers_true):
-        self.finder.begin(sizes, prefers_true)
+    def begin(self, sizes, bint is_steady):
+        self.finder.begin(sizes, is_steady)
         self.kernel.spent.take(effort)
 
     def advance(self, uint64_t work):

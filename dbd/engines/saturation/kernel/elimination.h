@@ -125,7 +125,8 @@ class Eliminator {
             for (const Literal& each : clause->literals)
                 if (&each != &own) literals_.push_back({unifier_.apply(each.atom, 0), each.positive});
             for (const Literal& each : partner->literals)
-                if (hidden ? each.atom->symbol != other.atom->symbol || each.positive != other.positive : &each != &other)
+                if (hidden ? each.atom->symbol != other.atom->symbol || each.positive != other.positive
+                           : &each != &other)
                     literals_.push_back({unifier_.apply(each.atom, 1), each.positive});
             return !store_.tidy(literals_) ? Resolvent::valid : is_plain ? Resolvent::plain : Resolvent::constrained;
         } catch (const TermTooLarge&) {

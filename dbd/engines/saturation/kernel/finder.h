@@ -1,6 +1,7 @@
 // Flat clauses, ground for given sizes of the sorts and handed to CaDiCaL. The caller chooses the sizes.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -13,37 +14,42 @@ namespace dbd {
 class Finder {
   public:
     Flattening flat;
+    std::vector<int> bounds;    // by sort: the number of its constants if it has no other term, and else 0
+    std::vector<bool> is_free;  // by sort: it has a bound and no positive equation, so its constants may all differ
     std::vector<int> too_small;  // after a failure: sorts of which one must grow, unless one that is not monotonic does
 
-    Finder(const TermBank& bank, const std::vector<Clause*>& inputs) : flat(bank, inputs) {}
+    Finder(const TermBank& bank, const std::vector<Clause*>& inputs) : flat(bank, inputs), bounds(count_constants()) {
+        is_free.assign(bounds.begin(), bounds.end());
+        for (const FlatClause& clause : flat.clauses)
+            for (const FlatLiteral& literal : clause.literals)
+                if (literal.positive && (literal.symbol == EQUALITY || flat.symbols[literal.symbol].is_function))
+                    is_free[clause.sorts[literal.variables.back()]] = false;
+    }
 
     // The literals that grounding would make.
     double cost(const std::vector<int>& sizes) const {
         double total = 0;
         effort.nodes += 8 * (flat.clauses.size() + flat.symbols.size());
-        for (const FlatClause& clause : flat.clauses) total += cells(clause.sorts, sizes) * clause.literals.size();
+        std::vector<int> pinned = pins(sizes), lows, counts;
+        for (const FlatClause& clause : flat.clauses) {
+            ranges(clause, sizes, pinned, lows, counts);
+            total +=
+                std::accumulate(counts.begin(), counts.end(), 1.0, std::multiplies<double>()) * clause.literals.size();
+        }
         for (const FlatSymbol& symbol : flat.symbols)
-            if (symbol.uses) total += cells(symbol.sorts, sizes) * (symbol.is_function ? sizes[symbol.sorts.back()] : 1);
+            if (symbol.uses)
+                total += cells(symbol.sorts, sizes) * (symbol.is_function ? sizes[symbol.sorts.back()] : 1);
         return total;
     }
 
-    // By sort: the number of its constants if it has no other term, and else 0.
-    std::vector<int> bounds() const {
-        std::vector<int> counts(flat.is_monotonic.size());
-        for (const FlatSymbol& symbol : flat.symbols)
-            if (symbol.uses && symbol.is_function) ++counts[symbol.sorts.back()];
-        for (int& count : counts) count = std::max(count, 1);
-        for (const FlatSymbol& symbol : flat.symbols)
-            if (symbol.uses && symbol.is_function && symbol.sorts.size() > 1) counts[symbol.sorts.back()] = 0;
-        return counts;
-    }
-
-    void begin(const std::vector<int>& sizes, bool prefers_true) {
+    void begin(const std::vector<int>& sizes, bool is_steady) {
         sizes_ = sizes;
+        pins_ = pins(sizes);
         solver_ = std::make_unique<Cadical>();
         solver_->set("quiet", 1);
-        for (const char* option : {"factor", "lucky", "profile"}) solver_->set(option, 0);
-        solver_->set("phase", prefers_true);
+        for (const char* option : {"factor", "lucky", "phase", "preprocesslight", "profile"}) solver_->set(option, 0);
+        solver_->set("stabilizeonly", is_steady);
+        solver_->set("inprocessing", !is_steady);
         int next = 1 + static_cast<int>(sizes.size());  // the first variables say that each sort has all its values
         firsts_.clear();
         for (const FlatSymbol& symbol : flat.symbols) {
@@ -89,7 +95,8 @@ class Finder {
             do {
                 int place = 0, value = 0;
                 for (size_t i = 0; i < arguments.size(); ++i)
-                    place = place * sizes_[symbol.sorts[i]] + (arguments[i] < sizes_[symbol.sorts[i]] ? arguments[i] : 0);
+                    place =
+                        place * sizes_[symbol.sorts[i]] + (arguments[i] < sizes_[symbol.sorts[i]] ? arguments[i] : 0);
                 if (symbol.is_function)
                     while (!solver_->is_true(firsts_[number] + place * sizes_[symbol.sorts.back()] + value)) ++value;
                 tables[number].push_back(symbol.is_function ? value : solver_->is_true(firsts_[number] + place));
@@ -102,6 +109,39 @@ class Finder {
 
   private:
     static constexpr int SOLVER_COST = 300, INSTANCES_A_CALL = 2000;
+
+    std::vector<int> count_constants() const {
+        std::vector<int> counts(flat.is_monotonic.size());
+        for (const FlatSymbol& symbol : flat.symbols)
+            if (symbol.uses && symbol.is_function) ++counts[symbol.sorts.back()];
+        for (int& count : counts) count = std::max(count, 1);
+        for (const FlatSymbol& symbol : flat.symbols)
+            if (symbol.uses && symbol.is_function && symbol.sorts.size() > 1) counts[symbol.sorts.back()] = 0;
+        return counts;
+    }
+
+    // By symbol: the element of a constant whose sort is free and has its full size, and else -1.
+    std::vector<int> pins(const std::vector<int>& sizes) const {
+        std::vector<int> elements(flat.symbols.size(), -1), taken(sizes.size());
+        for (size_t number = 0; number < elements.size(); ++number) {
+            const FlatSymbol& symbol = flat.symbols[number];
+            if (!symbol.uses || !symbol.is_function) continue;
+            int sort = symbol.sorts.back();
+            if (is_free[sort] && sizes[sort] == bounds[sort]) elements[number] = taken[sort]++;
+        }
+        return elements;
+    }
+
+    // The values of each variable for which the clause is not true anyway: `counts` of them, from `lows` on.
+    static void ranges(const FlatClause& clause, const std::vector<int>& sizes, const std::vector<int>& pins,
+                       std::vector<int>& lows, std::vector<int>& counts) {
+        lows.assign(clause.sorts.size(), 0);
+        counts.clear();
+        for (int sort : clause.sorts) counts.push_back(sizes[sort]);
+        for (const FlatLiteral& literal : clause.literals)
+            if (int pin = pins[literal.symbol]; pin >= 0)
+                lows[literal.variables[0]] = pin, counts[literal.variables[0]] = 1;
+    }
 
     static int selector(size_t sort) { return 1 + static_cast<int>(sort); }
 
@@ -140,10 +180,11 @@ class Finder {
     }
 
     void ground_some(const FlatClause& clause) {
+        ranges(clause, sizes_, pins_, lows_, counts_);
         values_.resize(clause.sorts.size());
         for (int count = 0; count < INSTANCES_A_CALL; ++count) {
             if (instantiate(clause)) add(literals_);
-            if (next(values_, [&](size_t i) { return sizes_[clause.sorts[i]]; })) continue;
+            if (next(values_, [&](size_t i) { return counts_[i]; })) continue;
             ++clause_;
             return;
         }
@@ -159,7 +200,8 @@ class Finder {
                 continue;
             }
             int place = 0;
-            for (int variable : literal.variables) place = place * sizes_[clause.sorts[variable]] + values_[variable];
+            for (int variable : literal.variables)
+                place = place * sizes_[clause.sorts[variable]] + lows_[variable] + values_[variable];
             literals_.push_back((firsts_[literal.symbol] + place) * (literal.positive ? 1 : -1));
         }
         return true;
@@ -169,20 +211,26 @@ class Finder {
     void break_symmetry() {
         std::vector<std::vector<int>> constants(sizes_.size()), functions(sizes_.size());
         for (int number = 0; number < static_cast<int>(flat.symbols.size()); ++number)
-            if (const FlatSymbol& symbol = flat.symbols[number]; symbol.uses && symbol.is_function)
+            if (pins_[number] >= 0)
+                add({firsts_[number] + pins_[number]});
+            else if (const FlatSymbol& symbol = flat.symbols[number]; symbol.uses && symbol.is_function)
                 (symbol.sorts.size() == 1 ? constants : functions)[symbol.sorts.back()].push_back(number);
+        std::vector<bool> has_constant(sizes_.size());
+        for (const FlatSymbol& symbol : flat.symbols)
+            if (symbol.uses && symbol.is_function && symbol.sorts.size() == 1) has_constant[symbol.sorts[0]] = true;
         for (int sort = 0; sort < static_cast<int>(sizes_.size()); ++sort) {
             std::stable_sort(constants[sort].begin(), constants[sort].end(),
                              [&](int a, int b) { return flat.symbols[a].uses > flat.symbols[b].uses; });
             int mentioned = order_constants(constants[sort], sizes_[sort]);
-            auto is_fixed = [&](int other) { return other == sort || sizes_[other] == 1 || !constants[other].empty(); };
+            auto is_fixed = [&](int other) { return other == sort || sizes_[other] == 1 || has_constant[other]; };
             for (int element = 0; element < sizes_[sort]; ++element)
                 for (int function : functions[sort]) {
                     const std::vector<int>& sorts = flat.symbols[function].sorts;
                     bool has_own = std::count(sorts.begin(), sorts.end(), sort) > 1;
                     if (!std::all_of(sorts.begin(), sorts.end(), is_fixed) || (element && !has_own)) continue;
                     int place = 0;
-                    for (size_t i = 0; i + 1 < sorts.size(); ++i) place = place * sizes_[sorts[i]] + element * (sorts[i] == sort);
+                    for (size_t i = 0; i + 1 < sorts.size(); ++i)
+                        place = place * sizes_[sorts[i]] + element * (sorts[i] == sort);
                     mentioned = std::max(mentioned, element + 1) + 1;
                     for (int value = mentioned; value < sizes_[sort]; ++value)
                         add({-(firsts_[function] + place * sizes_[sort] + value)});
@@ -196,14 +244,15 @@ class Finder {
         for (size_t i = 0; i < count; ++i)
             for (int value = 1; value < size; ++value) {
                 literals_.assign(1, -(firsts_[constants[i]] + value));
-                for (size_t earlier = 0; earlier < i; ++earlier) literals_.push_back(firsts_[constants[earlier]] + value - 1);
+                for (size_t earlier = 0; earlier < i; ++earlier)
+                    literals_.push_back(firsts_[constants[earlier]] + value - 1);
                 add(literals_);
             }
         return static_cast<int>(count);
     }
 
     std::unique_ptr<Cadical> solver_;
-    std::vector<int> sizes_, firsts_, values_, literals_;
+    std::vector<int> sizes_, firsts_, pins_, lows_, counts_, values_, literals_;
     size_t clause_ = 0;
     int64_t conflicts_ = 0, propagations_ = 0;
 };

@@ -125,7 +125,9 @@ class Flattening {
             bool swaps = has_variable(literal.side(0));
             const Term* side = literal.side(swaps);
             int value = variable_for(literal.side(!swaps));
-            add_value(has_variable(side) ? FlatLiteral{EQUALITY, true, {variable_for(side)}} : applied(side, true, false), value);
+            add_value(
+                has_variable(side) ? FlatLiteral{EQUALITY, true, {variable_for(side)}} : applied(side, true, false),
+                value);
         }
         finish();
     }
@@ -139,7 +141,8 @@ class Flattening {
             ++symbol.uses;
             for (size_t i = 0; i < literal.variables.size(); ++i) {
                 int variable = literal.variables[i] = root(same_, literal.variables[i]);
-                unite(leaders_, nodes[variable], literal.symbol == EQUALITY ? nodes[literal.variables[0]] : symbol.sorts[i]);
+                unite(leaders_, nodes[variable],
+                      literal.symbol == EQUALITY ? nodes[literal.variables[0]] : symbol.sorts[i]);
             }
             if (symbol.is_function && !literal.positive) is_value[literal.variables.back()] = true;
         }
@@ -177,7 +180,9 @@ class Flattening {
         for (FlatLiteral& literal : literals_) {
             auto is_near = [&](int variable) { return near.count(variable) > 0; };
             bool is_inside = std::all_of(literal.variables.begin(), literal.variables.end(), is_near);
-            if (!is_inside) std::copy_if(literal.variables.begin(), literal.variables.end(), std::inserter(shared, shared.end()), is_near);
+            if (!is_inside)
+                std::copy_if(literal.variables.begin(), literal.variables.end(), std::inserter(shared, shared.end()),
+                             is_near);
             (is_inside ? part : rest).push_back(std::move(literal));
         }
         FlatLiteral name{add_symbol(false, shared.size()), false, {shared.begin(), shared.end()}};
@@ -205,7 +210,9 @@ class Flattening {
 
     void number_sorts() {
         std::unordered_map<int, int> numbers;
-        auto number = [&](int& node) { node = numbers.try_emplace(root(leaders_, node), numbers.size()).first->second; };
+        auto number = [&](int& node) {
+            node = numbers.try_emplace(root(leaders_, node), numbers.size()).first->second;
+        };
         symbols[EQUALITY].uses = 0;
         for (FlatClause& clause : clauses) std::for_each(clause.sorts.begin(), clause.sorts.end(), number);
         for (FlatSymbol& symbol : symbols)

@@ -64,7 +64,8 @@ class Instantiation {
     Place selected(Clause* clause) {
         auto rank = [&](const Literal& each) {
             bool is_true = splitter_.is_true(splitter_.literal(grounded(each)));
-            return std::tuple(is_true, each.atom->is_ground(), each.positive == options_.swaps_signs, -int64_t{each.atom->variables});
+            return std::tuple(is_true, each.atom->is_ground(), each.positive == options_.swaps_signs,
+                              -int64_t{each.atom->variables});
         };
         const Literal* best = std::max_element(clause->literals.begin(), clause->literals.end(),
                                                [&](const Literal& a, const Literal& b) { return rank(a) < rank(b); });
@@ -86,7 +87,8 @@ class Instantiation {
         if (own.literal->atom->is_ground() || !unifier_.unify(own.literal->atom, 0, other.literal->atom, 1)) return;
         Literals literals;
         try {
-            for (const Literal& each : own.clause->literals) literals.push_back({unifier_.apply(each.atom, 0), each.positive});
+            for (const Literal& each : own.clause->literals)
+                literals.push_back({unifier_.apply(each.atom, 0), each.positive});
         } catch (const TermTooLarge&) {
             return;
         }

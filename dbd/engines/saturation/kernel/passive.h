@@ -78,7 +78,8 @@ class Passive {
             effort.nodes += 4 * heap.size();
             heap.erase(std::remove_if(heap.begin(), heap.end(), [](Entry e) { return e.is_cancelled(); }), heap.end());
             if (heap.size() > reach) {
-                std::nth_element(heap.begin(), heap.begin() + reach, heap.end(), [](Entry a, Entry b) { return b < a; });
+                std::nth_element(heap.begin(), heap.begin() + reach, heap.end(),
+                                 [](Entry a, Entry b) { return b < a; });
                 queue.limit = heap[reach].key >> 32;
                 heap.resize(reach);
                 is_limited = true;
