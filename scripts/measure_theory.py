@@ -39,7 +39,7 @@ def attempt(task: Task, reading: Reading, work: int) -> tuple[bool, bool]:
 
 
 def has_tables(task: Task, reading: Reading) -> bool:
-    theory = Runs(task).inputs(PORTFOLIO[0]._replace(reading=reading)).theory
+    theory = Runs(task).inputs(reading).theory
     return any(map(theory.is_complete_for, theory.definitions))
 
 

@@ -52,7 +52,7 @@ class Search:
         return changed(read_strategy(parent.strategy), self._rng)
 
     def _deepen(self, shape: str) -> None:
-        """Give the best strategy that has not had it more work, on the theorems that at most one strategy has solved."""
+        """Give the best strategy that has not had it more work, on theorems that at most one strategy has solved."""
         trials = self._records.by_shape[shape]
         best = [each.strategy for each in greedy_slices(trials, PARENTS_SECONDS)]
         best.sort(key=lambda strategy: -sum(trial.is_solved for trial in trials[strategy].values()))

@@ -57,8 +57,8 @@ def collection(folder):
 
 def test_a_search_writes_a_schedule_that_its_trials_give_again(run_script, tmp_path):
     arguments = collection(tmp_path), tmp_path / "trials", "--jobs", 1, "--shapes", "equations", "--out"
-    run = run_script("learn_schedule.py", *arguments, tmp_path / "first", "--minutes", 0.06)
-    assert "| selection |" in run.stdout, run.stderr
+    run = run_script("learn_schedule.py", *arguments, tmp_path / "first", "--minutes", 0.06, "--ablate")
+    assert "| Instantiation | 0 |" in run.stdout, run.stderr
     assert (tmp_path / "first").read_text().splitlines()[1].startswith("equations\t0\t")
     tried = {json.loads(line)[1] for line in (tmp_path / "trials").read_text().splitlines()}
     assert tried and not any(Rated(Path(name), True, "", None).is_held_out for name in tried)

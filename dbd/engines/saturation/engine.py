@@ -76,24 +76,26 @@ class Runs:
     def __init__(self, task: Task, rewrite: Rewrite | None = None) -> None:
         self._task = task
         self._rewrite = rewrite
-        self._items: dict[Reading, Items] = {}
-        self._inputs: dict[tuple[Reading, int], Inputs] = {}
+        self._inputs: dict[Reading, Inputs] = {}
 
-    @cached_property
-    def _keeps_sorts(self) -> bool:
-        return keeps_sorts(self._task.problem)
-
-    def inputs(self, strategy: Strategy) -> Inputs:
-        reading = Reading.PLAIN if strategy.reading is Reading.SORTS and not self._keeps_sorts else strategy.reading
-        if reading not in self._items:
-            self._items[reading] = Items(self._task, reading)
-        if (key := (reading, strategy.naming_limit)) not in self._inputs:
-            self._inputs[key] = Inputs(self._items[reading], strategy.naming_limit)
-        return self._inputs[key]
+    def inputs(self, reading: Reading) -> Inputs:
+        """A reading that has nothing to offer on this task shares those of the plain one."""
+        if reading not in self._inputs:
+            items = (
+                Items(self._task, reading) if reading is not Reading.SORTS or keeps_sorts(self._task.problem) else None
+            )
+            is_own = items and (
+                reading in (Reading.PLAIN, Reading.SORTS)
+                or items.theory.definitions
+                or len(items.theory.names) > 1
+                or items.theory.closed
+            )
+            self._inputs[reading] = Inputs(items) if items and is_own else self.inputs(Reading.PLAIN)
+        return self._inputs[reading]
 
     def start(self, strategy: Strategy) -> Run:
         """After OutOfWorkError, another call goes on."""
-        inputs = self.inputs(strategy)
+        inputs = self.inputs(strategy.reading)
         return Run(inputs, choose(inputs, strategy), strategy, self._rewrite)
 
 

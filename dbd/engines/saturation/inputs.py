@@ -18,6 +18,7 @@ from dbd.logic.problem import Facts
 from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, numbered_variables
 
 CLOSURE = -1  # in place of an item, for the clauses that say what a closed domain does to the unknowns
+FEW_CLAUSES = 4  # of an item; a lower naming limit is not worth making them again
 CLAUSE_WORK, SYMBOL_WORK = 200, 10  # of encoding a clause
 
 CLOSURE_LITERALS = 1_000_000
@@ -40,53 +41,61 @@ class InputClause:
 class Inputs:
     """With the theory, the clauses of all items have a model if the problem has; and conversely, if `is_whole`."""
 
-    def __init__(self, items: Items, naming_limit: int) -> None:
+    def __init__(self, items: Items) -> None:
         self.items = items
         self.task = task = items.task
         self.theory = items.theory
         self.symbols = SymbolTable(self.theory, task.problem.signature.names, items.declarations)
         self.is_whole = items.declarations is None and not items.taxonomies  # or its saturated set could not be checked
         self.goal_names: dict[Term, tuple[Constant, InputClause]] = {}
-        # The theory charges the task's budget. Pauses between clauses lose nothing, so the clausifier needs none.
-        self._clausifier = Clausifier(
-            task.problem.signature,
-            None if items.taxonomies else self.theory,
-            Deadline(),
-            naming_limit,
-            items.declarations,
-        )
-        self._made: dict[int, list[InputClause]] = {}
-        self._begun: dict[int, tuple[Iterator[Clause], list[InputClause]]] = {}
+        self._made: dict[int, dict[int, list[InputClause]]] = {}  # by naming limit and item
+        self._begun: dict[tuple[int, int], tuple[Iterator[Clause], list[InputClause]]] = {}
+        self._unnamed: dict[int, list[InputClause]] = {}  # those of an item that got no names under some limit
 
-    def everything(self) -> list[InputClause]:
-        return self.of([*range(self.items.count), CLOSURE])
+    def everything(self, naming_limit: int) -> list[InputClause]:
+        return self.of([*range(self.items.count), CLOSURE], naming_limit)
 
-    def of(self, items: Iterable[int]) -> list[InputClause]:
+    def of(self, items: Iterable[int], naming_limit: int) -> list[InputClause]:
         """If the theory runs out of work, the next call repeats just that sentence. Pass CLOSURE only after all."""
-        made = self._made
-        return [each for item in items for each in (made[item] if item in made else self._make(item))]
+        made, found = self._made.setdefault(naming_limit, {}), []
+        for item in items:
+            if item not in made:
+                known = self._unnamed.get(item)
+                made[item] = (
+                    known
+                    if known is not None and len(known) <= max(naming_limit, FEW_CLAUSES)
+                    else self._make(item, naming_limit)
+                )
+            found += made[item]
+        return found
 
     def has_unknowns(self) -> bool:
         return Kind.FUNCTION in self.symbols.kinds
 
-    def _make(self, item: int) -> list[InputClause]:
-        stream, clauses = begun = self._begun.pop(item, None) or (self._clausify(item), [])
+    def _make(self, item: int, naming_limit: int) -> list[InputClause]:
+        key = item, naming_limit
+        stream, clauses = begun = self._begun.pop(key, None) or (self._clausify(item, naming_limit), [])
         for clause in stream:
             clauses.append(InputClause(clause, self.symbols.encode(clause.literals), item))
-            self._begun[item] = begun
+            self._begun[key] = begun
             self.task.budget.pause(CLAUSE_WORK + SYMBOL_WORK * len(clauses[-1].code))
-            del self._begun[item]
-        self._made[item] = clauses
+            del self._begun[key]
+        known = self.task.problem.signature.predicates
+        if item != CLOSURE and all(p == EQUALITY or p in known for each in clauses for _, p, _ in each.clause.literals):
+            self._unnamed[item] = clauses
         return clauses
 
-    def _clausify(self, item: int) -> Iterator[Clause]:
+    def _clausify(self, item: int, naming_limit: int) -> Iterator[Clause]:
         if item == CLOSURE:
             return self._closure()
         sentence, row = self.items.at(item)
         if isinstance(sentence.source, Facts):
             return iter([fact_clause(sentence.source, row)])
         self.task.budget.spent += SYMBOL * sentence.vocabulary.size
-        return self._clausifier.each_clause(self.items.step_for(sentence))
+        # The theory charges the task's budget. Pauses between clauses lose nothing, so the clausifier needs none.
+        signature, theory = self.task.problem.signature, None if self.items.taxonomies else self.theory
+        clausifier = Clausifier(signature, theory, Deadline(), naming_limit, self.items.declarations)
+        return clausifier.each_clause(self.items.step_for(sentence))
 
     def _closure(self) -> Iterator[Clause]:
         """In a closed domain, say of each unknown that it is a name; then every ground term is one.

@@ -32,7 +32,7 @@ class Models(Engine):
 
     @cached_property
     def _inputs(self) -> Inputs:
-        return Inputs(Items(self.task, Reading.PLAIN), NAMING_LIMIT)
+        return Inputs(Items(self.task, Reading.PLAIN))
 
     @cached_property
     def _search(self) -> Search:
@@ -55,7 +55,7 @@ class Models(Engine):
 
 class Search:
     def __init__(self, inputs: Inputs, eliminates: bool) -> None:
-        clauses, strategy = inputs.everything(), Strategy((Queue(1),), solves_variables=True)
+        clauses, strategy = inputs.everything(NAMING_LIMIT), Strategy((Queue(1),), solves_variables=True)
         self._inputs = inputs
         self._kernel = kernel = Kernel(strategy.queues, strategy._asdict() | _NO_OPTIONS)
         Declarations(kernel, inputs.symbols, Choice(clauses, True, frozenset(), {}), strategy).update()

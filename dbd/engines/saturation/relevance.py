@@ -40,8 +40,8 @@ def choose(inputs: Inputs, strategy: Strategy) -> Choice:
         tolerance, depth = (strategy.tolerance / 100, strategy.depth) if selects else (LEVEL_TOLERANCE, 0)
         levels = items.occurrences.levels(aims, tolerance, depth)
     # What the theory may assume depends on all the symbols that there are.
-    everything = inputs.everything() if not selects or len(inputs.theory.names) else []
-    clauses = inputs.of([*levels, *[CLOSURE] * bool(everything)]) if selects else everything
+    everything = inputs.everything(strategy.naming_limit) if not selects or len(inputs.theory.names) else []
+    clauses = inputs.of([*levels, *[CLOSURE] * bool(everything)], strategy.naming_limit) if selects else everything
     is_whole = inputs.is_whole and not (selects and len(levels) < items.count)
     inputs.task.budget.spent += ITEM_WORK * len(clauses)
     if strategy.drops_definitions:

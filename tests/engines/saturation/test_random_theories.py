@@ -132,10 +132,9 @@ def test_a_changed_translation_is_not_read_with_its_old_sorts():
         "tff(s,type,s:$tType). tff(t,type,t:$tType). tff(p,type,p:(s*t)>$o)."
         "tff(a,axiom,![X:s,Y:t]: p(X,Y)). tff(g,conjecture,?[X:s,Y:t]: p(X,Y))."
     )
-    strategy = random_strategy(random.Random(0))._replace(reading=Reading.SORTS)
-    assert Runs(Task(problem, Deadline())).inputs(strategy).items.declarations
+    assert Runs(Task(problem, Deadline())).inputs(Reading.SORTS).items.declarations
     problem.axioms.pop()
-    assert Runs(Task(problem, Deadline())).inputs(strategy).items.declarations is None
+    assert Runs(Task(problem, Deadline())).inputs(Reading.SORTS).items.declarations is None
 
 
 def test_instances_refute_function_free_clauses_that_have_no_model():
