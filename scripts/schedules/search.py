@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from random import Random
 from time import monotonic
 
@@ -11,7 +12,8 @@ from schedules.space import changed, random_strategy
 from schedules.trials import Records, Subject, Trial
 
 LONGEST, SHORTEST = 400, 20  # milliseconds of work in a trial
-DEEP, DEEP_SHARE = 1300, 0.4  # milliseconds in a longer trial of a good strategy, and the share of time for those
+PROBE, DEEP = 120, 1300  # the same, in a probe and in a second trial of a good strategy
+SHARES = {"try": 1, "deepen": 1, "probe": 3}  # of the time
 SAMPLE = 16  # problems on which a candidate shows whether it is worth the rest
 RANDOM_SHARE, FOREIGN_SHARE = 0.25, 0.2  # of the candidates; a foreign one has a parent from another shape
 PARENTS_SECONDS = 3  # of the schedule whose strategies are changed
@@ -28,18 +30,19 @@ class Search:
         for subject in subjects:
             self._subjects.setdefault(subject.shape, []).append(subject)
         self._spent = dict.fromkeys(self._subjects, 0.0)
-        self._deepened = self._spent.copy()
+        self._moves: dict[tuple[str, str], float] = defaultdict(float)
 
     def run(self, seeds: list[Strategy], end: float) -> None:
         """Shapes get time by their numbers of problems."""
         waiting = {shape: [s for s in seeds if str(s) not in self._records.by_shape[shape]] for shape in self._subjects}
         while (started := monotonic()) < end:
             shape = min(self._spent, key=lambda shape: self._spent[shape] / len(self._subjects[shape]))
-            if not waiting[shape] and self._deepened[shape] < DEEP_SHARE * self._spent[shape]:
-                self._deepen(shape)
-                self._deepened[shape] += monotonic() - started
-            else:
+            move = min(SHARES, key=lambda move: self._moves[shape, move] / SHARES[move])
+            if waiting[shape] or move == "try":
                 self._try(waiting[shape].pop(0) if waiting[shape] else self._candidate(shape), shape)
+            else:
+                (self._deepen if move == "deepen" else self._probe)(shape)
+            self._moves[shape, move] += monotonic() - started
             self._spent[shape] += monotonic() - started
 
     def _candidate(self, shape: str) -> Strategy:
@@ -61,6 +64,22 @@ class Search:
             hard = [each for each in self._subjects[shape] if len(self._times(each)) < 2 and each.name not in solved]
             self._records.add([each.trial(read_strategy(text), DEEP) for each in hard if each.is_within_reach])
 
+    def _probe(self, shape: str) -> None:
+        """A random strategy on one theorem that none solves quickly. If it does, it may suit others of that kind."""
+        hard = [
+            each
+            for each in self._subjects[shape]
+            if each.is_within_reach and min(self._times(each), default=DEEP) > LONGEST
+        ]
+        for subject in self._rng.choices(hard, [1 + 2 * each.is_promising for each in hard]) if hard else ():
+            strategy = (
+                random_strategy(self._rng) if self._rng.random() < 0.5 else changed(self._candidate(shape), self._rng)
+            )
+            if not self._is_stuck(subject) and (trial := subject.trial(strategy, PROBE)).is_solved:
+                self._records.add([trial])
+                due = [each for each in self._subjects[shape] if each is not subject and self._is_due(each)]
+                self._records.add(self._trials(strategy, due))
+
     def _try(self, strategy: Strategy, shape: str) -> None:
         """It goes on beyond the sample if it does there nearly as well as the average strategy has."""
         subjects = self._rng.sample(self._subjects[shape], len(self._subjects[shape]))
@@ -81,10 +100,14 @@ class Search:
         return len(self._times(subject)) / max(1, len(self._records.by_problem[subject.name]))
 
     def _is_due(self, subject: Subject) -> bool:
-        trials = self._records.by_problem[subject.name]
+        failures = len(self._records.by_problem[subject.name])
         patience = PATIENCE * (4 if subject.is_promising else 1)
-        is_stuck = any(trial.time > STUCK for trial in trials)
-        return bool(self._times(subject)) or (not is_stuck and self._rng.random() < patience / (patience + len(trials)))
+        return bool(self._times(subject)) or (
+            not self._is_stuck(subject) and self._rng.random() < patience / (patience + failures)
+        )
+
+    def _is_stuck(self, subject: Subject) -> bool:
+        return any(trial.time > STUCK for trial in self._records.by_problem[subject.name])
 
     def _allowance(self, subject: Subject) -> int:
         """Where several strategies are quick, a slow success would add nothing."""
