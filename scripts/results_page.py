@@ -45,8 +45,7 @@ def _opening(results: Results) -> list[str]:
         "This page, and the records and CSV files in the folders beside it, are written by",
         f"```\n{results.command}\n```",
         f"Each figure is one run, with {results.jobs} running at a time. Times include start-up and reading. dbd is "
-        "held to one core. [The manual](../docs/reference/bench.md) defines the scores and describes the workloads. "
-        "Harder problems are in [rated/](rated/README.md).",
+        "held to one core. [The manual](../docs/reference/bench.md) defines the scores and describes the workloads.",
     ]
 
 

@@ -10,11 +10,14 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from dbd.analysis.clausify.clause import Literal, clause_sentence, tidied
-from dbd.engines.saturation.run import Run
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import Atom, Iff
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import declaration
 from dbd.logic.terms import EQUALITY, Application, Symbol, Term, substitute_terms, term_variables
+
+if TYPE_CHECKING:
+    from dbd.engines.saturation.run import Run
 
 
 class Rule(IntEnum):

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dbd.analysis.clausify.clause import Literal, clause_sentence
-from dbd.engines.saturation.run import Run
 from dbd.engines.saturation.symbols import FIRST_SYMBOL, Kind
 from dbd.logic.derivation import SaturatedSet
 from dbd.logic.formulas import Distinct, Formula
+from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.terms import EQUALITY, Constant
+
+if TYPE_CHECKING:
+    from dbd.engines.saturation.run import Run
 
 
 def saturated_set(run: Run) -> SaturatedSet:
