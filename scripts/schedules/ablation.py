@@ -44,6 +44,7 @@ PARTS: dict[str, Callable[[Strategy], Strategy]] = {
     "Set of support": _with(set_of_support=False),
     "Limited resources": _with(horizon=0),
     "Ground joinability and skipped overlaps": _with(joins_ground=False, skips_reducible=False),
+    "Opening conditional equations": _with(opens_conditions=False),
     "Goal transformation": _with(names_goal_terms=False),
     "Unit-resulting resolution": _with(resolves_to_units=False),
     "Instantiation": _with(instantiates=False),

@@ -50,6 +50,7 @@ OPTIONS: dict[str, Sequence[Any]] = {
     "eliminates_predicates": SOMETIMES,
     "reading": (Reading.THEORY, Reading.FACTS, *[Reading.SORTS] * 6),
     "drops_definitions": EVEN,
+    "opens_conditions": MOSTLY,
     "tolerance": (0, 0, 0, 0, 100, 120, 150, 200, 300, 500),
     "depth": (0, 0, 1, 2, 2, 3, 4),
     "horizon": (0, 0, 0, 300, 1000),

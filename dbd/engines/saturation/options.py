@@ -139,6 +139,7 @@ class Strategy(NamedTuple):
     eliminates_predicates: bool = False
     reading: Reading = Reading.THEORY
     drops_definitions: bool = False  # of predicates, if they are unused; or the half that is
+    opens_conditions: bool = False  # turn conditional equations that are written as units back into clauses
     tolerance: int = 0  # of SInE, in percent; 0 keeps all axioms
     depth: int = 0  # of SInE; 0 is no limit
     horizon: int = 0  # milliseconds: drop the passive clauses that cannot be reached by then
@@ -164,7 +165,7 @@ class Strategy(NamedTuple):
 
 
 INCOMPLETE = "skips_reducible", "selects_any_sign", "set_of_support", "matches_triggers", "instantiates"
-LOSSY = "reading", "drops_definitions", "tolerance", "depth", "horizon", "joins_ground"
+LOSSY = "reading", "drops_definitions", "opens_conditions", "tolerance", "depth", "horizon", "joins_ground"
 
 
 def _written(record: Strategy | Queue, sign: str) -> list[str]:

@@ -47,6 +47,11 @@ def choose(inputs: Inputs, strategy: Strategy) -> Choice:
     if strategy.drops_definitions:
         kept = without_unused_definitions(inputs, clauses)
         clauses, is_whole = kept, is_whole and len(kept) == len(clauses)
+    if strategy.opens_conditions:
+        from dbd.engines.saturation.conditions import with_conditions
+
+        opened = with_conditions(inputs, clauses)
+        clauses, is_whole = opened, is_whole and opened == clauses
     return Choice(clauses, is_whole, frozenset(aims), levels)
 
 

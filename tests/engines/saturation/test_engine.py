@@ -185,3 +185,18 @@ def test_a_saturated_set_has_one_case_and_the_derivations_of_its_inputs():
     assert len({"p(a)", "q(a)"} & {format_formula(clause, names) for clause, _ in found.clauses}) == 1
     assert len(found.inputs) == 4
     assert all(check_steps(step, names) == (step.statement is None) for step in found.inputs)
+
+
+def test_conditions_that_are_written_as_units_become_clauses():
+    units = (
+        "if(X, X, Y, Z) = Y",
+        "if(p(X), t, if(q(X), t, r(X), t), t) = t",
+        "p(a) = t",
+        "both(r(a), p(a)) != both(t, t)",
+    )
+    strategy = PORTFOLIO[0]._replace(opens_conditions=True)
+    assert finding(clauses(*units), strategy) is Finding.UNKNOWN
+    task = task_of(clauses(*units, "q(X) = t"))
+    last = alone(task, strategy).advance().evidence()
+    assert [step.rule for step in last.ancestry()].count("congruence") == 3
+    assert check_steps(last, task.problem.signature.names) >= 4
