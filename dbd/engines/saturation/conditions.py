@@ -12,12 +12,13 @@ from functools import partial
 from dbd.analysis.clausify.clause import Clause, Literal, clause_sentence, tidied
 from dbd.engines.saturation.inputs import InputClause, Inputs
 from dbd.logic.derivation import Step
-from dbd.logic.terms import EQUALITY, Application, Symbol, subterms
+from dbd.logic.terms import EQUALITY, Application, Symbol, numbered_variables, subterms
 
 
 def with_conditions(inputs: Inputs, clauses: list[InputClause]) -> list[InputClause]:
     """Consequences of the clauses. The same list if no function is such a test."""
-    tests = {function: each.clause for each in clauses if (function := _test_in(each.clause))}
+    axioms = {each: function for each in clauses if (function := _test_in(each.clause))}
+    tests = {function: _conditional(function, each.clause) for each, function in axioms.items()}
     if not tests:
         return clauses
     terms = (term for each in clauses for literal in each.clause.literals for term in subterms(literal.arguments))
@@ -25,7 +26,7 @@ def with_conditions(inputs: Inputs, clauses: list[InputClause]) -> list[InputCla
     result = []
     for each in clauses:
         clause = each.clause
-        while opened := _opened(clause, tests) or _taken_apart(clause, uses):
+        while each not in axioms and (opened := _opened(clause, tests) or _taken_apart(clause, uses)):
             clause = opened
         result.append(
             each if clause is each.clause else InputClause(clause, inputs.symbols.encode(clause.literals), each.item)
@@ -43,8 +44,18 @@ def _test_in(clause: Clause) -> Symbol | None:
     return None
 
 
+def _conditional(function: Symbol, axiom: Clause) -> Clause:
+    """The test's axiom, with the equation between its first arguments as a literal. An opening is one step from it."""
+    variables = numbered_variables(4)
+    literals = (
+        Literal(False, EQUALITY, variables[:2]),
+        Literal(True, EQUALITY, (Application(function, variables), variables[2])),
+    )
+    return Clause(literals, partial(_step, literals, (axiom,)))
+
+
 def _opened(clause: Clause, tests: dict[Symbol, Clause]) -> Clause | None:
-    for literal in clause.literals if clause not in tests.values() else ():
+    for literal in clause.literals:
         for side, value in (literal.arguments, literal.arguments[::-1]) if literal[:2] == (True, EQUALITY) else ():
             if isinstance(side, Application) and side.function in tests:
                 parts = (

@@ -47,7 +47,7 @@ def choose(inputs: Inputs, strategy: Strategy) -> Choice:
     if strategy.drops_definitions:
         kept = without_unused_definitions(inputs, clauses)
         clauses, is_whole = kept, is_whole and len(kept) == len(clauses)
-    if strategy.opens_conditions:
+    if strategy.opens_conditions and inputs.items.declarations is None:
         from dbd.engines.saturation.conditions import with_conditions
 
         opened = with_conditions(inputs, clauses)

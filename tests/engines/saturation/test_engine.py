@@ -198,5 +198,5 @@ def test_conditions_that_are_written_as_units_become_clauses():
     assert finding(clauses(*units), strategy) is Finding.UNKNOWN
     task = task_of(clauses(*units, "q(X) = t"))
     last = alone(task, strategy).advance().evidence()
-    assert [step.rule for step in last.ancestry()].count("congruence") == 3
+    assert [step.rule for step in last.ancestry()].count("congruence") == 4
     assert check_steps(last, task.problem.signature.names) >= 4
