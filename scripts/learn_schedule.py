@@ -28,7 +28,7 @@ from dbd.engines.saturation.schedule import LANES, PATH, SHAPES
 from dbd.engines.saturation.strategy import PORTFOLIO
 from dbd.logic.nesting import make_room
 
-LANE_SECONDS = 6
+LANE_SECONDS = 4
 HEADING = "# Written by scripts/learn_schedule.py: shape, lane, milliseconds of work in all, and strategy.\n"
 
 

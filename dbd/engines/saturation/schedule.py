@@ -19,6 +19,7 @@ SHAPES = "equations", "relations", "large", "general"
 LANES = 4  # schedules for each shape. One core takes them in turn; of several, each begins with another
 MANY_SENTENCES = 300
 SHORTEST_TURN = 15 * MILLISECOND
+FIXED_TURNS = 10  # for the fixed list after a lane. It was chosen on other problems, and has complete strategies
 LATER_COST = 0.15  # how much less work each next strategy of a fixed list gets
 
 
@@ -33,13 +34,14 @@ def shape_of(task: Task) -> str:
 
 
 def learnt_slices(shape: str, variant: int) -> Iterator[Slice]:
-    """The lanes, from that of this variant on; then again and again, with twice the work each time."""
+    """The lanes, from that of this variant on, and the fixed list after each. Then again, with twice the work."""
     with open(PATH) as file:
         rows = [line.split("\t") for line in file if line.startswith(shape)]
-    rows.sort(key=lambda row: (int(row[1]) - variant) % LANES)
-    for doublings in count():
-        yield from ((read_strategy(text), int(time) * MILLISECOND << doublings) for _, _, time, text in rows)
-        yield from even_slices(_standard(), variant, 8 << doublings)
+    for number in count():
+        doublings, lane = number // LANES, str((variant + number) % LANES)
+        own = (row for row in rows if row[1] == lane)
+        yield from ((read_strategy(text), int(time) * MILLISECOND << doublings) for _, _, time, text in own)
+        yield from even_slices(_standard(), variant, FIXED_TURNS * (1 + number % LANES / LANES) * 2**doublings)
 
 
 def standard_slices(variant: int) -> Iterator[Slice]:

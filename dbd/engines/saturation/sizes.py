@@ -1,7 +1,8 @@
 """The sizes at which the model finder tries its sorts. All sorts that are not monotonic have that of the domain.
 
-To show that a size is too small may be far harder than to find a model of the next. So a size gets only so much work.
-When sizes have grown dear to ground, the search goes back to the first that it left open, with more patience.
+To show that a size is too small may be far harder than to find a model of the next. So a size gets only so much work,
+and each next one half of that. When that would not pay for grounding it, the search goes back to the first size that it
+left open, with more patience.
 """
 
 from __future__ import annotations
@@ -50,7 +51,8 @@ class SizeSearch:
 
     def _begin(self, sizes: list[int] | None) -> None:
         self._skipped = self._skipped + 1 if self._open else 0
-        most = min(self._most_literals, self._patience // LITERAL_WORK) if self._open else self._most_literals
+        allowance = self._patience >> self._skipped
+        most = min(self._most_literals, allowance // LITERAL_WORK) if self._open else self._most_literals
         if sizes is None or self.finder.cost(sizes) > most:
             sizes, self._open, self._skipped, self._patience = self._open, None, 0, 4 * self._patience
         if sizes is None:
@@ -61,7 +63,7 @@ class SizeSearch:
             self.sizes = sizes
             self._end = (
                 self._kernel.work()
-                + self._patience // (1 + self._skipped)
+                + (self._patience >> self._skipped)
                 + int(2 * LITERAL_WORK * self.finder.cost(sizes))
             )
             self.finder.begin(sizes, self._patience > FIRST_PATIENCE)
