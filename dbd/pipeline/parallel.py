@@ -10,6 +10,7 @@ from functools import partial
 from dbd.engines.outcome import Verdict
 from dbd.logic.deadline import OutOfTimeError
 from dbd.pipeline.processes import Child
+from dbd.pipeline.schedule import Share
 from dbd.pipeline.turns import Seat, Turns
 
 CONCLUDED, GAVE_UP, OUT_OF_TIME, OUT_OF_MEMORY = 0, 10, 11, 12  # exit codes of a team
@@ -18,11 +19,14 @@ CONCLUDED, GAVE_UP, OUT_OF_TIME, OUT_OF_MEMORY = 0, 10, 11, 12  # exit codes of 
 def _teams(turns: Turns, cores: int) -> list[list[Seat]]:
     """The engine with the largest share gets a core to itself. Spare cores run saturation with other strategies."""
     seats = sorted(turns.seats, key=lambda seat: -seat.weight)
+    glancing = [seat for seat in seats[1:] if seat.entry.share is Share.GLANCE]  # these are worth no core of their own
+    seats = [seat for seat in seats if seat not in glancing]
     others = seats[1:]
     for seat in seats:
         for variant in range(1, cores - len(seats) + 1) if seat.entry.engine == "ctr" else ():
             others.append(Seat(seat.entry, turns.task, seat.settings._replace(variant=variant)))
             turns.history.append(others[-1])
+    others += glancing
     return [team for team in (seats[:1], *(others[i :: cores - 1] for i in range(cores - 1))) if team]
 
 

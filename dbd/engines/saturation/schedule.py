@@ -34,10 +34,13 @@ def shape_of(task: Task) -> str:
 
 
 def learnt_slices(shape: str, variant: int) -> Iterator[Slice]:
-    """The lanes, from that of this variant on, and the fixed list after each. Then again, with twice the work."""
+    """The lanes, from that of this variant on, and the fixed list after each. Then again, with twice the work.
+
+    A variant beyond the lanes begins with that.
+    """
     with open(PATH) as file:
         rows = [line.split("\t") for line in file if line.startswith(shape)]
-    for number in count():
+    for number in count(variant // LANES * LANES):
         doublings, lane = number // LANES, str((variant + number) % LANES)
         own = (row for row in rows if row[1] == lane)
         yield from ((read_strategy(text), int(time) * MILLISECOND << doublings) for _, _, time, text in own)
