@@ -10,7 +10,7 @@ from proving import task_of
 from steps import check_steps
 from strategies import random_strategy
 from theories import KINDS, VARIABLES, Maker, complete_theory, mixed_theory, seeds
-from trees import Case
+from trees import Case, objects_differ
 from typed_theories import TypedCase
 
 from dbd.analysis.task import Task
@@ -44,8 +44,8 @@ def agrees(case, seed):
     """Whether some run reached a verdict that the oracle could confirm. A wrong verdict or step fails."""
     rng = random.Random(seed)
     expected, confirmed, is_checked = has_model(case.sentences), False, False
-    for _ in range(3):
-        task, outcome = saturate(case, rng)
+    for options in {}, {}, {**SAFE, "reading": Reading.THEORY}:  # the last can always reach a verdict
+        task, outcome = saturate(case, rng, **options)
         if outcome is None or outcome.finding is Finding.UNKNOWN:
             continue
         assert expected in (None, outcome.finding is Finding.SATISFIED), f"seed {seed}\n{case.text}"
@@ -57,7 +57,7 @@ def agrees(case, seed):
         uses_conjecture = any(step.status == "cth" for step in last.ancestry())
         assert not (uses_conjecture and outcome.finding is Finding.AXIOMS_REFUTED)
         if task.split is task.splits.stated:
-            check_steps(last, task.problem.signature.names, case.axioms)
+            check_steps(last, task.problem.signature.names, [*case.axioms, objects_differ(case.sentences)])
     return confirmed
 
 
