@@ -9,11 +9,11 @@ from dbd.logic.budget import Budget
 from dbd.logic.caching import cached_property
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step, facts_step, input_step, negated_conjecture_step
-from dbd.logic.formulas import Formula, conjoin, negate
+from dbd.logic.formulas import Formula
 from dbd.logic.gathering import ClauseTable
 from dbd.logic.hints import TYPE_CHECKING, Final
 from dbd.logic.problem import Facts, Problem, Statement
-from dbd.logic.sentences import Sentence, sentences_of
+from dbd.logic.sentences import Sentence, goals_of, sentences_of
 
 if TYPE_CHECKING:
     from dbd.analysis.numbers.theories import Theories
@@ -86,9 +86,7 @@ class Task:
 
     @cached_property
     def goals(self) -> list[Sentence]:
-        """The negated conjecture, if there is a conjecture."""
-        conjectures = self.problem.conjectures
-        return [Sentence(negate(conjoin(c.formula for c in conjectures)), conjectures[0])] if conjectures else []
+        return goals_of(self.problem)
 
     def step_for(self, sentence: Sentence) -> Step:
         """How one of `goals`, or a sentence of the axioms, comes from the input."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dbd.logic.accounts import Account
-from dbd.logic.formulas import Formula
+from dbd.logic.formulas import Formula, conjoin, negate
 from dbd.logic.gathering import gathered
 from dbd.logic.normal_forms import conjuncts
 from dbd.logic.problem import Facts, Problem, Source, Statement
@@ -30,6 +30,12 @@ def sentences_of(problem: Problem, gather: bool = False) -> list[Sentence]:
     sentences = [Sentence(facts.formula, facts) for facts in problem.facts]
     sentences += [Sentence(part, axiom) for axiom in axioms for part in conjuncts(axiom.formula)]
     return sentences
+
+
+def goals_of(problem: Problem) -> list[Sentence]:
+    """The negated conjecture, if there is a conjecture."""
+    conjectures = problem.conjectures
+    return [Sentence(negate(conjoin(c.formula for c in conjectures)), conjectures[0])] if conjectures else []
 
 
 def statements_among(sentences: Iterable[Sentence]) -> list[Statement]:

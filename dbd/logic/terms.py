@@ -84,3 +84,7 @@ def variable_name(variable: Variable) -> str:
 
 def variable_sort(variable: Variable) -> str:
     return variable.partition(":")[2] or "$i"
+
+
+def typed_variable(name: str, sort: str) -> Variable:
+    return name if sort == "$i" else f"{name}:{sort}"

@@ -102,18 +102,15 @@ class Clausifier:
                 yield step
 
 
-def fact_clause(facts: Facts, position: int) -> Clause:
-    """That of one row."""
+def fact_clauses(facts: Facts, positions: Iterable[int] | None = None) -> Iterator[Clause]:
+    """One clause for each row, or for each of these."""
     pattern, width = written_literals(facts.pattern), len(facts.variables)
     assert pattern is not None
-    row = map(Constant, facts.rows[position * width : (position + 1) * width])
-    values = dict(zip(facts.variables, row, strict=True))
-    literals = [Literal(sign, predicate, substitute_terms(terms, values)) for sign, predicate, terms in pattern]
-    return Clause(tuple(literals), partial(_origin, facts, position))
-
-
-def fact_clauses(facts: Facts) -> Iterator[Clause]:
-    return (fact_clause(facts, position) for position in range(len(facts)))
+    for position in range(len(facts)) if positions is None else positions:
+        row = map(Constant, facts.rows[position * width : (position + 1) * width])
+        values = dict(zip(facts.variables, row, strict=True))
+        literals = [Literal(sign, predicate, substitute_terms(terms, values)) for sign, predicate, terms in pattern]
+        yield Clause(tuple(literals), partial(_origin, facts, position))
 
 
 class _LateStep(Step):

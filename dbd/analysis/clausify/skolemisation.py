@@ -21,7 +21,7 @@ from dbd.logic.terms import (
     applied,
     substitute_terms,
     term_variables,
-    variable_name,
+    typed_variable,
     variable_sort,
 )
 from dbd.logic.traversal import LEAVES, children, free_variables, substitute, with_children
@@ -81,12 +81,12 @@ class Skolemisation:
     def _bind(self, formula: Forall | Exists, outer: dict[Variable, Term]) -> dict[Variable, Term]:
         values = {variable: outer[variable] for variable in free_variables(formula)}
         if isinstance(formula, Forall):
-            values.update({variable: next(self._bound) + _suffix(variable) for variable in formula.variables})
+            values.update({variable: _renamed(variable, self._bound) for variable in formula.variables})
             return values
         arguments = tuple(term_variables(tuple(values.values())))
         for variable in formula.variables:
             values[variable] = self._skolem_term(variable, arguments)
-            self._witnesses.append((next(self._bound) + _suffix(variable), values[variable]))
+            self._witnesses.append((_renamed(variable, self._bound), values[variable]))
         return values
 
     def _skolem_term(self, variable: Variable, arguments: tuple[Variable, ...]) -> Term:
@@ -98,8 +98,8 @@ class Skolemisation:
         return applied(head, arguments)
 
 
-def _suffix(variable: Variable) -> str:
-    return variable[len(variable_name(variable)) :]
+def _renamed(variable: Variable, names: Iterator[Variable]) -> Variable:
+    return typed_variable(next(names), variable_sort(variable))
 
 
 def _variable_names() -> Iterator[Variable]:
@@ -111,7 +111,7 @@ def _rectified(formula: Formula, renaming: dict[Variable, Term], names: Iterator
     if isinstance(formula, LEAVES):
         return substitute(formula, renaming)
     if isinstance(formula, (Forall, Exists)):
-        variables = tuple([next(names) + _suffix(variable) for variable in formula.variables])
+        variables = tuple([_renamed(variable, names) for variable in formula.variables])
         inner = {**renaming, **dict(zip(formula.variables, variables, strict=True))}
         return type(formula)(variables, _rectified(formula.body, inner, names))
     return with_children(formula, [_rectified(part, renaming, names) for part in children(formula)])

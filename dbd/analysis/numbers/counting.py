@@ -14,14 +14,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, count
 
-from dbd.analysis.sorts.sorting import Sorts, typed_variable
+from dbd.analysis.sorts.sorting import Sorts
 from dbd.datalog.numbers.numerals import Numerals
 from dbd.logic.arithmetic import AT_MOST, INT, LESS
 from dbd.logic.compounds import Aggregate, Compound
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Not, conjoin, disjoin, equation, negate
 from dbd.logic.hints import NamedTuple
 from dbd.logic.normal_forms import disjuncts, negation_normal_form
-from dbd.logic.terms import EQUALITY, Symbol, Variable, variable_sort
+from dbd.logic.terms import EQUALITY, Symbol, Variable, typed_variable, variable_sort
 from dbd.logic.traversal import LEAVES, Vocabulary, children, free_variables, quantify, substitute, with_children
 
 FEWEST_WITNESSES = 3  # two are as quick to join as to count

@@ -12,12 +12,12 @@ from collections.abc import Container, Iterator
 from itertools import filterfalse
 
 from dbd.analysis.sorts.sort_axioms import name_guards
-from dbd.analysis.sorts.sorting import INDIVIDUAL, SORT, Members, Sorts, typed_variable
+from dbd.analysis.sorts.sorting import INDIVIDUAL, SORT, Members, Sorts
 from dbd.analysis.sorts.type_check import Typing
 from dbd.logic.arithmetic import NUMBERS
 from dbd.logic.formulas import Atom, Distinct, Exists, Forall, Formula, Implies, OneOf, Rows, conjoin, equation
 from dbd.logic.problem import Facts, Implied, Source, Statement, TypedProblem
-from dbd.logic.terms import Application, Constant, Symbol, numbered_variables
+from dbd.logic.terms import Application, Constant, Symbol, numbered_variables, typed_variable
 from dbd.logic.words import quote, unquote
 
 

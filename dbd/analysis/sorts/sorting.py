@@ -11,14 +11,10 @@ from dbd.logic.arithmetic import ARITIES, CALENDAR, CONVERSIONS, INT, NUMBERS, b
 from dbd.logic.compounds import Conditional
 from dbd.logic.formulas import Atom, Distinct, Formula, OneOf, Rows
 from dbd.logic.problem import Declaration, Facts, Problem
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, variable_sort
+from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, typed_variable, variable_sort
 from dbd.logic.traversal import leaves
 
 INDIVIDUAL, BOOLEAN, SORT = "$i", "$o", "$tType"
-
-
-def typed_variable(name: str, sort: str) -> Variable:
-    return name if sort == INDIVIDUAL else f"{name}:{sort}"
 
 
 def typed_variables(sorts: Iterable[str], stem: str = "X") -> tuple[Variable, ...]:

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from itertools import count
 
 from dbd.analysis.numbers.skolemisation import monotone
-from dbd.analysis.sorts.sorting import BOOLEAN, typed_variable
+from dbd.analysis.sorts.sorting import BOOLEAN
 from dbd.logic.deadline import Deadline
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Not, Or, disjoin
 from dbd.logic.normal_forms import conjuncts, disjuncts
 from dbd.logic.problem import Declaration
 from dbd.logic.signature import Signature
-from dbd.logic.terms import Application, Term, Variable, variable_sort
+from dbd.logic.terms import Application, Term, Variable, typed_variable, variable_sort
 from dbd.logic.traversal import LEAVES, children, free_variables, substitute, universal_closure, with_children
 
 

@@ -12,7 +12,7 @@ from dbd.engines.saturation.inputs import InputClause, Inputs
 from dbd.logic.derivation import Step
 from dbd.logic.formulas import Exists, equation
 from dbd.logic.problem import declaration
-from dbd.logic.terms import EQUALITY, Application, Constant, Term, Variable, subterms, term_variables
+from dbd.logic.terms import EQUALITY, Application, Constant, Term, Variable, subterms, term_variables, typed_variable
 
 MOST_NAMES = 60
 
@@ -42,7 +42,7 @@ def _definition(inputs: Inputs, term: Application, item: int) -> tuple[Constant,
     constant, sort = signature.fresh_constant(), inputs.symbols.sort_of(term.function)
     if inputs.items.declarations is not None:
         inputs.items.declarations.append(declaration(signature.names.spelling(constant), (), sort))
-    variable = inputs.symbols.variable(0, sort)
+    variable = typed_variable("X0", sort)
     clause = Clause((Literal(True, EQUALITY, (term, constant)),), partial(_step, term, variable, constant))
     return constant, InputClause(clause, inputs.symbols.encode(clause.literals), item)
 

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import product
 
 from dbd.analysis.clausify.clause import Clause, Literal
-from dbd.analysis.clausify.clausifier import Clausifier, fact_clause
+from dbd.analysis.clausify.clausifier import Clausifier, fact_clauses
 from dbd.engines.saturation.reading import Items
 from dbd.engines.saturation.symbols import FIRST_SYMBOL, Code, Kind, SymbolTable
 from dbd.logic.budget import SYMBOL
@@ -90,7 +90,7 @@ class Inputs:
             return self._closure()
         sentence, row = self.items.at(item)
         if isinstance(sentence.source, Facts):
-            return iter([fact_clause(sentence.source, row)])
+            return fact_clauses(sentence.source, [row])
         self.task.budget.spent += SYMBOL * sentence.vocabulary.size
         # The theory charges the task's budget. Pauses between clauses lose nothing, so the clausifier needs none.
         signature, theory = self.task.problem.signature, None if self.items.taxonomies else self.theory

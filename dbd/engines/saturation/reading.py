@@ -12,10 +12,9 @@ from dbd.analysis.task import Task
 from dbd.engines.saturation.options import Reading
 from dbd.logic.caching import cached_property
 from dbd.logic.derivation import Step, negated_conjecture_step
-from dbd.logic.formulas import conjoin, negate
 from dbd.logic.hints import TYPE_CHECKING
 from dbd.logic.problem import Declaration, Facts, Problem, Statement
-from dbd.logic.sentences import Sentence, sentences_of
+from dbd.logic.sentences import Sentence, goals_of, sentences_of
 from dbd.logic.terms import Symbol
 
 if TYPE_CHECKING:
@@ -65,8 +64,7 @@ class Items:
         assert self._problem.typed
         self._problem = typed = self._problem.typed
         self.declarations = typed.declarations[:]
-        claim = conjoin(each.formula for each in typed.conjectures)
-        self.goals = [Sentence(negate(claim), first) for first in typed.conjectures[:1]]
+        self.goals = goals_of(typed)
         return sentences_of(typed)
 
     def at(self, item: int) -> tuple[Sentence, int]:

@@ -14,7 +14,7 @@ from dbd.analysis.definitions.theory import CompleteTheory
 from dbd.logic._names import Names
 from dbd.logic.hints import TypeAlias
 from dbd.logic.problem import Declaration
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, variable_sort
+from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, typed_variable, variable_sort
 
 Code: TypeAlias = list[int]
 
@@ -81,9 +81,6 @@ class SymbolTable:
             self._declared = len(self._declarations)
         return self._results.get(head.name if isinstance(head, Symbol) else self._names.spelling(head), "$i")
 
-    def variable(self, index: int, sort: str) -> Variable:
-        return f"X{index}" if sort == "$i" else f"X{index}:{sort}"
-
     def literals(self, code: Code) -> list[Literal]:
         items = iter(code)
         literals = []
@@ -127,6 +124,6 @@ class SymbolTable:
 
     def _term(self, head: int, items: Iterator[int]) -> Term:
         if head < 0:
-            return self.variable(~head // self.sort_count, self._sort_names[~head % self.sort_count])
+            return typed_variable(f"X{~head // self.sort_count}", self._sort_names[~head % self.sort_count])
         symbol = self.symbols[head]
         return Application(symbol, self._arguments(symbol, items)) if isinstance(symbol, Symbol) else symbol

@@ -7,18 +7,17 @@ can be made false beyond its facts, and every sentence stays true. A refutation 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
 
 from dbd.analysis.definitions.reliance import never_merges
 from dbd.analysis.definitions.theory import CompleteTheory, Definition
 from dbd.analysis.domain.domain import Domain
+from dbd.analysis.numbers.polarity import signed_leaves
 from dbd.analysis.task import Task
 from dbd.logic.derivation import Step, input_step
-from dbd.logic.formulas import Atom, Formula, Iff, Implies, Not, OneOf
+from dbd.logic.formulas import Atom, Formula, Not, OneOf
 from dbd.logic.problem import Facts
 from dbd.logic.sentences import Sentence
 from dbd.logic.terms import Symbol
-from dbd.logic.traversal import Vocabulary, children
 
 FEWEST_ROWS = 8  # of a predicate; fewer are as cheap as clauses
 
@@ -64,14 +63,7 @@ def _listed(task: Task, theory: CompleteTheory) -> dict[Symbol, list[Facts]]:
         return {}
     for sentence in others:
         if not found.keys().isdisjoint(sentence.vocabulary.predicates):
-            for predicate in _positive(sentence.formula, True):
-                found.pop(predicate, None)
+            for leaf, sign in signed_leaves(sentence.formula):
+                if sign >= 0 and isinstance(leaf, Atom):
+                    found.pop(leaf.predicate, None)
     return found
-
-
-def _positive(formula: Formula, sign: bool) -> Iterator[Symbol]:
-    if isinstance(formula, Iff) or (sign and isinstance(formula, Atom)):
-        yield from Vocabulary([formula]).predicates
-        return
-    for place, part in enumerate(children(formula)):
-        yield from _positive(part, sign != (isinstance(formula, Not) or (isinstance(formula, Implies) and not place)))

@@ -12,7 +12,6 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, product
 from math import prod
 
-from dbd.analysis.sorts.sorting import typed_variable
 from dbd.evidence.certify.sort_inference import Inference, UntypableError
 from dbd.logic.compounds import holding
 from dbd.logic.derivation import Step, TypedProof, input_step
@@ -37,7 +36,17 @@ from dbd.logic.formulas import (
     negate,
 )
 from dbd.logic.problem import Facts, Implied, Problem, Statement, TableAxiom
-from dbd.logic.terms import EQUALITY, Application, Constant, Symbol, Term, Variable, substitute_terms, subterms
+from dbd.logic.terms import (
+    EQUALITY,
+    Application,
+    Constant,
+    Symbol,
+    Term,
+    Variable,
+    substitute_terms,
+    subterms,
+    typed_variable,
+)
 from dbd.logic.traversal import LEAVES, Vocabulary, children, leaves, with_arguments, with_children
 
 MOST_CASES = 100  # of the sorts of one quantifier's variables

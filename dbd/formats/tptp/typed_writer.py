@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
 
-from dbd.analysis.sorts.sorting import SORT, typed_variable
+from dbd.analysis.sorts.sorting import SORT
 from dbd.formats.tptp.syntax import TRUTH_VALUES
 from dbd.formats.tptp.writer import Verbatim, format_formula, format_term
 from dbd.logic._names import Names
@@ -13,7 +13,7 @@ from dbd.logic.compounds import Compound, Conditional, instance_of
 from dbd.logic.formulas import TRUE, Distinct, Exists, Forall, Formula, OneOf, conjoin
 from dbd.logic.hints import Any
 from dbd.logic.problem import Declaration
-from dbd.logic.terms import Application, Constant, Term, split
+from dbd.logic.terms import Application, Constant, Term, split, typed_variable
 from dbd.logic.traversal import replace_terms
 from dbd.logic.words import quote, unquote
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from datetime import date, time
 from numbers import Number
 
-from dbd.analysis.sorts.sorting import INDIVIDUAL, Sorts, typed_variable
+from dbd.analysis.sorts.sorting import INDIVIDUAL, Sorts
 from dbd.formats.notation import DETECTED
 from dbd.formats.tables.values import CellError, values_of
 from dbd.formats.tptp._lexer import Lexer
@@ -20,7 +20,7 @@ from dbd.logic.deadline import Deadline
 from dbd.logic.errors import InputError
 from dbd.logic.formulas import Exists, Formula
 from dbd.logic.problem import Problem, Statement
-from dbd.logic.terms import Constant, Symbol, Variable, variable_name, variable_sort
+from dbd.logic.terms import Constant, Symbol, Variable, typed_variable, variable_name, variable_sort
 from dbd.logic.traversal import substitute
 from dbd.logic.words import double_quoted, quote
 from dbd.pipeline.theory.queries import PATH

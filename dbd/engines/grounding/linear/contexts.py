@@ -10,7 +10,6 @@ from collections.abc import Iterable, Sequence
 from itertools import count, product
 
 from dbd.analysis.numbers.theory import NumberTheory
-from dbd.analysis.sorts.sorting import typed_variable
 from dbd.datalog._relation import Relation
 from dbd.datalog.goals import Argument
 from dbd.datalog.numbers.builtins import UnboundError
@@ -19,7 +18,7 @@ from dbd.engines.grounding.linear._system import Column, positions
 from dbd.logic.formulas import TRUE, And, Atom, Exists, Forall, Formula, Not, Or, conjoin
 from dbd.logic.hints import NamedTuple, cast
 from dbd.logic.normal_forms import conjuncts, disjuncts, negation_normal_form
-from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, variable_sort
+from dbd.logic.terms import EQUALITY, Application, Symbol, Term, Variable, typed_variable, variable_sort
 from dbd.logic.traversal import free_variables, substitute
 
 MOST_ROWS = 30_000_000

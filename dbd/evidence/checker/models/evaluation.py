@@ -13,7 +13,6 @@ from itertools import count
 from math import inf
 from typing import TypeAlias
 
-from dbd.analysis.sorts.sorting import typed_variable
 from dbd.evidence.checker.models.goals import Bound, cases, columns, independent, is_shallow, limit, solved
 from dbd.evidence.checker.models.structure import FiniteStructure, Tuple, is_built_in
 from dbd.evidence.checker.models.tests import Test, UndeterminedError, Values, for_some, junction, negated, remembered
@@ -22,7 +21,7 @@ from dbd.evidence.checker.results import UnsettledError
 from dbd.logic.arithmetic import INTEGERS, RELATIONS, holds
 from dbd.logic.formulas import And, Atom, Distinct, Exists, Forall, Formula, Iff, Not, OneOf, Or
 from dbd.logic.normal_forms import negation_normal_form
-from dbd.logic.terms import Symbol, Variable, variable_name, variable_sort
+from dbd.logic.terms import Symbol, Variable, typed_variable, variable_name, variable_sort
 from dbd.logic.traversal import children, free_variables, substitute
 
 Planner: TypeAlias = Callable[[list[Formula], Bound], Test]

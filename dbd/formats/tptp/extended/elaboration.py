@@ -9,7 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Mapping
 
-from dbd.analysis.sorts.sorting import BOOLEAN, Sorts, typed_variable
+from dbd.analysis.sorts.sorting import BOOLEAN, Sorts
 from dbd.formats.tptp._lexer import Lexer
 from dbd.formats.tptp.extended.expressions import CONNECTIVES, Expression, Typing, is_symbol
 from dbd.formats.tptp.syntax import TRUTH_VALUES
@@ -47,6 +47,7 @@ from dbd.logic.terms import (
     applied,
     split,
     subterms,
+    typed_variable,
     variable_sort,
 )
 from dbd.logic.traversal import Vocabulary, free_variables, fresh_variable, substitute, universal_closure
