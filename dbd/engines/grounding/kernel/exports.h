@@ -1,37 +1,46 @@
-// A system for a solver: as clauses if it only counts, and otherwise in CP-SAT's text format.
+// A system for a solver: as clauses if it only counts or is small, and otherwise in CP-SAT's text format.
 #pragma once
 
 #include "counters.h"
+#include "ladders.h"
 #include "ranges.h"
 
 namespace dbd {
 
-// False if a constraint does more than count, or the counters would need over `room` variables.
-inline bool as_clauses(const System& system, Formula& target, int64_t room) {
-    if (system.domain_of.size() > 1) return false;
-    target = *system.formula;
+// False if the constraint does more than count. `room` falls by the variables that its counter needs.
+inline bool add_count(const System& system, const Constraint& constraint, Formula& target, int64_t& room) {
+    int64_t most = constraint.limit;
+    bool are_plain = true;
     std::vector<int> literals;
-    for (const Constraint& constraint : system.constraints) {
-        int64_t most = constraint.limit;
-        bool are_plain = true;
-        literals.clear();
-        for (size_t i = constraint.first; i < constraint.last; ++i) {
-            Multiple term = system.multiples[i];
-            if (std::abs(term.coefficient) != 1 || constraint.relation != Constraint::AT_MOST) return false;
-            literals.push_back(term.coefficient * term.variable);
-            most += term.coefficient < 0, are_plain &= term.coefficient > 0;
-        }
-        int64_t least = literals.size() - most;  // of the negations
-        if (most == 1 && are_plain && constraint.literal == TRUTH) {
-            for (int literal : literals) target.groups.push(literal);
-            target.close_group(0);
-            continue;
-        }
-        if ((room -= least * (most + 1)) < 0) return false;
+    for (size_t i = constraint.first; i < constraint.last; ++i) {
+        Multiple term = system.multiples[i];
+        if (term.variable < 0 || std::abs(term.coefficient) != 1 || constraint.relation != Constraint::AT_MOST) return false;
+        literals.push_back(term.coefficient * term.variable);
+        most += term.coefficient < 0, are_plain &= term.coefficient > 0;
+    }
+    int64_t least = literals.size() - most;  // of the negations
+    if (most == 1 && are_plain && constraint.literal == TRUTH) {
+        for (int literal : literals) target.groups.push(literal);
+        target.close_group(0);
+    } else if ((room -= least * (most + 1)) >= 0) {
         for (int& literal : literals) literal = -literal;
         add_at_least(target, literals, least, constraint.literal == TRUTH ? 0 : constraint.literal);
     }
     return true;
+}
+
+// False if the counters would need over `counter_room` variables, or the other constraints over `ladder_room` clauses.
+inline bool as_clauses(const System& system, const std::vector<int64_t>& lows, const std::vector<int64_t>& highs, Formula& target,
+                       int64_t counter_room, int64_t ladder_room) try {
+    target = *system.formula;
+    Ladders ladders(system, lows, highs, target, ladder_room);
+    for (const Constraint& constraint : system.constraints) {
+        if (!add_count(system, constraint, target, counter_room)) ladders.encode(constraint);
+        if (counter_room < 0) return false;
+    }
+    return true;
+} catch (Ladders::TooLarge) {
+    return false;
 }
 
 // Its variables are the Boolean ones, from 1, and then the integers.

@@ -64,6 +64,9 @@ class System:
         """In the units that the solver sees."""
     def ranges(self) -> tuple[list[int], list[int]]:
         """Bounds that every solution keeps, from integer 1 on. Where there is none it is 2^63 - 1, or minus that."""
-    def as_clauses(self, room: int) -> Clauses | None:
-        """None unless the constraints only count, with at most so many further variables."""
+    def as_clauses(self, lows: list[int], highs: list[int], counter_room: int, ladder_room: int) -> Clauses | None:
+        """None if counts need more variables than `counter_room`, or other constraints more clauses than `ladder_room`.
+
+        The first new variables say of each integer in turn, and each value but its highest, that it is at most that.
+        """
     def cp_text(self, lows: list[int], highs: list[int]) -> str: ...

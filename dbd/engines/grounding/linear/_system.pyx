@@ -61,7 +61,7 @@ cdef extern from "dbd/engines/grounding/kernel/exports.h" namespace "dbd":
         string text
         CpText(Ground&, vector[int64_t]&, vector[int64_t]&) except +
 
-    bint as_clauses(Ground&, Formula&, int64_t) except +
+    bint as_clauses(Ground&, vector[int64_t]&, vector[int64_t]&, Formula&, int64_t, int64_t) except +
 
 cdef extern from *:
     """
@@ -261,9 +261,9 @@ cdef class System:
         finally:
             del found
 
-    def as_clauses(self, int64_t room):
+    def as_clauses(self, vector[int64_t] lows, vector[int64_t] highs, int64_t counter_room, int64_t ladder_room):
         cdef Clauses clauses = Clauses()
-        return clauses if as_clauses(self.ground, clauses.formula, room) else None
+        return clauses if as_clauses(self.ground, lows, highs, clauses.formula, counter_room, ladder_room) else None
 
     def cp_text(self, vector[int64_t] lows, vector[int64_t] highs):
         cdef CpText* made = new CpText(self.ground, lows, highs)

@@ -1,4 +1,4 @@
-"""The `linear` engine. What only counts goes to the SAT solver first, and all else to CP-SAT.
+"""The `linear` engine. What only counts, or has small integers, goes to the SAT solver first, and all else to CP-SAT.
 
 CP-SAT needs bounds on its integers. Where the problem gives none they are made up, and then only a model counts.
 Every model is checked against the sentences by the datalog engine.
@@ -7,6 +7,7 @@ Every model is checked against the sentences by the datalog engine.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from dbd.analysis.numbers.theories import Theories
 from dbd.analysis.numbers.valuation import Valuation
@@ -21,9 +22,11 @@ from dbd.logic.budget import MILLISECOND, UNLIMITED, OutOfWorkError, Work
 from dbd.logic.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dbd.engines.grounding.clauses._clauses import Clauses
     from dbd.engines.grounding.linear.cp_sat import CpSat
 
 COUNTER_ROOM = 2_000_000  # variables
+LADDER_ROOM = 2**16  # clauses; with more, a first try by the SAT solver costs more than loading CP-SAT
 SAT_WORK, SAT_WORK_A_LITERAL = 300 * MILLISECOND, 200
 FIRST_CP_WORK = 5000 * MILLISECOND
 ENDLESS = 2**63 - 1
@@ -76,7 +79,7 @@ class LinearSearch(Engine):
     def _by_sat(self, search: Search) -> Outcome | None:
         budget = self.task.budget
         if self._sat_work is None:
-            clauses = None if search.theory.objective is not None else search.system.as_clauses(COUNTER_ROOM)
+            clauses = self._as_clauses(search)
             self._portfolio = None if clauses is None else Portfolio(clauses, budget, lambda _: None)
             self._sat_work = SAT_WORK + SAT_WORK_A_LITERAL * search.system.size
             if clauses is not None and not search.system.constraint_count:
@@ -93,13 +96,18 @@ class LinearSearch(Engine):
             budget.pause()
             return None
         with budget.uninterrupted():
-            return (
-                self._refuted(search) if truths is None else self._satisfied(search, self._checked(search, truths, ()))
-            )
+            if truths is None:
+                return self._refuted(search)
+            integers = _climbed(truths, search.system.clauses.variable_count + 1, *self._box)
+            return self._satisfied(search, self._checked(search, truths, integers))
+
+    def _as_clauses(self, search: Search) -> Clauses | None:
+        if search.theory.objective is not None:
+            return None
+        self._box, is_bounded = _box(*search.system.ranges(), 0)
+        return search.system.as_clauses(*self._box, COUNTER_ROOM, LADDER_ROOM) if is_bounded else None
 
     def _by_cp_sat(self, search: Search, theories: Theories) -> Outcome:
-        from dbd.engines.grounding.linear.cp_sat import CpSat
-
         budget, system, seeks_best = self.task.budget, search.system, search.theory.objective is not None
 
         def offer(values: Sequence[int]) -> None:
@@ -112,6 +120,8 @@ class LinearSearch(Engine):
                 self._box, self._is_bounded = _box(*system.ranges(), system.magnitude)
                 if any(map(int.__gt__, *self._box)):
                     return self._exhausted(search, theories, True)
+                from dbd.engines.grounding.linear.cp_sat import CpSat
+
                 self._solver = CpSat(system.cp_text(*self._box))
             is_alone = self.task.has_numbers and search.grounder.is_exact and (self._is_bounded or seeks_best)
             manner, work = self._turn(seeks_best, bool(system.integer_count))
@@ -177,6 +187,12 @@ def _box(lows: list[int], highs: list[int], magnitude: float) -> tuple[tuple[lis
     own_lows = [min(0, high) - reach if low == -ENDLESS else low for low, high in zip(lows, highs, strict=True)]
     own_highs = [max(0, low) + reach if high == ENDLESS else high for low, high in zip(lows, highs, strict=True)]
     return (own_lows, own_highs), (own_lows, own_highs) == (lows, highs)
+
+
+def _climbed(truths: bytearray, rung: int, lows: list[int], highs: list[int]) -> list[int]:
+    """The values of the integers, whose ladders begin at that variable."""
+    starts = accumulate(map(int.__sub__, highs, lows), initial=rung)
+    return [low + truths.count(0, start, end) for low, (start, end) in zip(lows, pairwise(starts), strict=True)]
 
 
 def _statistics(search: Search) -> dict[str, object]:
