@@ -2,7 +2,7 @@ import random
 
 import differential
 import pytest
-from differential import case_of, examine
+from differential import FAMILIES, case_of, examine
 from proving import MODELLED, REFUTED, status_of
 from theories import seeds
 from trees import Case, subformulas
@@ -42,3 +42,21 @@ def test_shrinking_leaves_only_what_matters():
 @pytest.mark.parametrize("seed", [37375, 37557], ids=["a witness outside the model", "a proof from the last fallback"])
 def test_cases_that_the_fuzzer_found(seed):
     assert examine(case_of(seed), seed, seconds=2) == ("verified, Z3 decided", None)
+
+
+@pytest.mark.parametrize(("family", "count"), [("small", 500), ("numbers", 40)])
+def test_a_slice_of_the_other_families(family, count):
+    results = [FAMILIES[family](seed) for seed in seeds(count)]
+    assert [(text, complaint) for text, _, complaint in results if complaint] == []
+    assert sum(outcome == "verified, enumeration decided" for _, outcome, _ in results) > 0.8 * len(results)
+
+
+@pytest.mark.parametrize("family", ["small", "numbers"])
+def test_the_other_families_notice_a_wrong_verdict(family, monkeypatch):
+    monkeypatch.setattr(differential, "solution_of", lambda *_: "% SZS status Theorem for toy")
+    assert any((FAMILIES[family](seed)[2] or "").startswith("disagreement") for seed in range(10))
+
+
+@pytest.mark.parametrize("seed", [515016], ids=["a fact that rules out a value of a function"])
+def test_small_cases_that_the_fuzzer_found(seed):
+    assert FAMILIES["small"](seed)[1:] == ("verified, enumeration decided", None)

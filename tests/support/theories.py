@@ -217,3 +217,19 @@ def clause_theory(seed):
         conclusions = [maker.formula(scope, 0, equality=False) for _ in range(count)]
         axioms.append(("!", VARIABLES, ("=>", ("&", premises), ("|", conclusions))))
     return Case(maker.shuffled(axioms))
+
+
+def small_theory(seed):
+    """Two or three short sentences, and a bound on the size of the smallest model; None if there is none to give."""
+    maker = Maker(seed, quoted=seed % 2 == 0)
+    rng = maker.rng
+    is_closed = rng.random() < 0.85
+    axioms = [maker.closure(maker.names)] if is_closed else []
+    axioms += maker.differences(maker.names) if rng.random() < 0.8 else []
+    axioms += maker.table(is_closed)[1] if rng.random() < 0.7 else []
+    if not maker.predicates or rng.random() < 0.3:
+        maker.predicates += [(f"q{number}", rng.choice([0, 1, 1, 2])) for number in range(rng.choice([1, 2]))]
+        axioms.append(maker.formula([], 2))
+    maker.terms += ["k"] * (rng.random() < 0.15)
+    maker.functions += [("f", 1)] * (rng.random() < 0.1)
+    return Case(maker.shuffled(axioms), maker.formula([], 2)), len(maker.names) if is_closed else None

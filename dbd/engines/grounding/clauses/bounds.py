@@ -44,6 +44,7 @@ class Bounds:
         self.conflict = Relation(0)
         self.conflict.limit = 1
         self._translator = universe.database.translator
+        self._stored = universe.stored
         self._certain_rows: dict[Symbol, Rows] = {}
         self.open = self._open_predicates()
         self.journal: Journal | None = None  # for the Horn rules, if it is set before they run
@@ -56,6 +57,10 @@ class Bounds:
         if isinstance(rule.constraint, Acyclic):
             return False
         return rule.is_horn and self.open.isdisjoint(atom.predicate for atom in rule.premises + rule.filters)
+
+    def _may_exclude(self, rule: Rule) -> bool:
+        """Whether it may take options from a choice."""
+        return not rule.conclusions
 
     def _certain_rules(self) -> list[Rule]:
         return [rule for rule in self.rules if rule.is_horn and not rule.is_lazy]
@@ -119,7 +124,7 @@ class Bounds:
             atoms.certain = len(atoms.relation)
         constraints: dict[Symbol, dict[Rule, None]] = {}
         for rule in self.rules:
-            for atom in rule.premises if not rule.conclusions else ():
+            for atom in rule.premises if self._may_exclude(rule) else ():
                 constraints.setdefault(atom.predicate, {})[rule] = None
         found = [self._instances_of(rule) for rule in self.rules if not (self._is_own(rule) or self._is_settled(rule))]
         for instances in found:
@@ -193,6 +198,11 @@ class Bounds:
 
 class RecordingBounds(Bounds):
     """Nothing is certain, and every instance that a refutation could use is kept whole."""
+
+    def _may_exclude(self, rule: Rule) -> bool:
+        """Not if it reads facts: each must be cited, by an instance of its own."""
+        tables = (guard for guard in rule.guards if isinstance(guard, OneOf))
+        return not rule.conclusions and not any(id(table.rows) in self._stored for table in tables)
 
     def _open_predicates(self) -> set[Symbol]:
         return {atom.predicate for rule in self.rules for atom in rule.conclusions}
