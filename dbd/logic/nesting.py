@@ -8,6 +8,7 @@ from __future__ import annotations
 import _thread
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 from dbd.logic.deadline import Deadline
 from dbd.logic.hints import TypeVar
@@ -32,9 +33,8 @@ def has_room() -> bool:
 
 
 def make_room() -> None:
-    """For the main thread of a process that is dbd's own."""
+    """For the main thread of a process that is dbd's own, on Linux."""
     import resource
-    from contextlib import suppress
 
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_STACK, (resource.getrlimit(resource.RLIMIT_STACK)[1],) * 2)

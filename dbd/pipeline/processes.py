@@ -5,14 +5,16 @@ from __future__ import annotations
 import fcntl
 import os
 import signal
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 
 class Child:
     """Runs `work` in a fork, whose exit code is what `work` returns.
 
     The child holds the reading end of a pipe that nobody writes to. If the parent dies, even by SIGKILL, the pipe
-    closes and the kernel sends the child SIGIO, which ends it wherever it is.
+    closes, and that ends the child wherever it is.
     """
 
     def __init__(self, work: Callable[[], int]) -> None:
@@ -23,9 +25,7 @@ class Child:
             code = 1
             try:
                 os.close(self._held)
-                signal.signal(signal.SIGIO, signal.SIG_DFL)
-                fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-                fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+                _hold(lifeline)
                 code = work()
             finally:
                 os._exit(code)
@@ -42,3 +42,18 @@ class Child:
         if self.status is None:
             os.kill(self.pid, number)
         return self.wait()
+
+
+def _hold(lifeline: int) -> None:
+    """Only on Linux is SIGIO fatal. It is preferred there, since a second thread makes every allocation take a lock."""
+    if sys.platform == "linux":
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        with suppress(BlockingIOError):
+            os.read(lifeline, 1)
+            os._exit(1)  # the parent died before the signal was asked for
+    else:
+        from dbd.pipeline._lifeline import exit_when_closed
+
+        exit_when_closed(lifeline)

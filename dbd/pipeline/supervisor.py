@@ -10,6 +10,7 @@ import _thread
 import os
 import select
 import signal
+import sys
 from collections.abc import Callable
 from functools import cache
 
@@ -35,7 +36,7 @@ def supervise(
 ) -> None:
     """Run `work`, which must conclude, and relay what it reports. An owner of the process has blocked `SIGNALS`."""
     if not owns_process:
-        _import_stages()
+        import_stages()
     watch = Watch(limits, deadline, owns_process)
     with _forking:
         reading, writing = os.pipe()
@@ -72,7 +73,7 @@ def _status_for(number: int) -> str:
 
 
 @cache
-def _import_stages() -> None:
+def import_stages() -> None:
     """Once for all workers. A worker would also wait for ever on an import that another thread had begun."""
     from importlib import import_module
     from pkgutil import walk_packages
@@ -84,8 +85,8 @@ def _import_stages() -> None:
 
 
 def _start(work: Callable[[], int], deadline: Deadline, owns_process: bool) -> Child:
-    """A child has the stack of the thread that forked, and only a main thread's can be made to grow."""
-    if owns_process:
+    """A child has the stack of the thread that forked, and only a main thread's on Linux can be made to grow."""
+    if owns_process and sys.platform == "linux":
         return Child(work)
     from dbd.logic.nesting import in_roomy_thread
 
@@ -132,14 +133,14 @@ def _run(work: Callable[[Recorder], None], reading: int, writing: int) -> int:
 
 def _relay(child: Child, reading: int, woken: int | None, watch: Watch, recorder: Recorder) -> tuple[str, str] | None:
     """Pass on the child's messages until it is done; or return the status and reason for stopping it."""
-    received, poll = bytearray(), select.poll()
-    for descriptor in (reading,) if woken is None else (reading, woken):
-        poll.register(descriptor, select.POLLIN)
+    received, descriptors = bytearray(), [reading] if woken is None else [reading, woken]
     while True:
-        ready = dict(poll.poll(1000 * min(watch.patience(), recorder.pulse_seconds)))
+        ready = _readable(descriptors, min(watch.patience(), recorder.pulse_seconds))
         recorder.pulse()
         if woken is not None and woken in ready:
-            number = signal.Signals(os.read(woken, 1)[0])
+            from signal import Signals
+
+            number = Signals(os.read(woken, 1)[0])
             return _status_for(number), f"stopped by {number.name}"
         if ready:
             if not (data := os.read(reading, 1 << 20)):
@@ -148,3 +149,13 @@ def _relay(child: Child, reading: int, woken: int | None, watch: Watch, recorder
             deliver(received, recorder)
         elif exceeded := watch.exceeded(child.pid):
             return exceeded
+
+
+def _readable(descriptors: list[int], seconds: float) -> list[int]:
+    """`select` fails on large descriptors, and some builds for macOS have no `poll`."""
+    if not hasattr(select, "poll"):
+        return select.select(descriptors, [], [], seconds)[0]
+    poll = select.poll()
+    for descriptor in descriptors:
+        poll.register(descriptor, select.POLLIN)
+    return [descriptor for descriptor, _ in poll.poll(1000 * seconds)]

@@ -11,6 +11,9 @@ from dbd.pipeline.turns import prepare
 REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
 MODELLED = ("Satisfiable", "CounterSatisfiable")
 COMMAND = [sys.executable, "-P", "-m", "dbd"]  # -P: the installed package, not the source beside it
+NAMES = "fof(d,axiom,![X]: (" + " | ".join(f'X = "{i}"' for i in range(3000)) + "))."
+_NEVER = "![A,B,C,D]: (A = B | B = C | A = C | A = D | B = D | C = D | (A != B & C != D))"
+ENDLESS = f"{NAMES} fof(g,conjecture,{_NEVER})."
 
 
 def task_of(text):

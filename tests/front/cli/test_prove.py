@@ -5,14 +5,11 @@ import time
 
 import psutil
 import pytest
-from proving import COMMAND, run_dbd
+from proving import COMMAND, ENDLESS, NAMES, run_dbd
 
 import dbd
 from dbd.front.cli.report import Report
 
-NAMES = "fof(d,axiom,![X]: (" + " | ".join(f'X = "{i}"' for i in range(3000)) + "))."
-NEVER = "![A,B,C,D]: (A = B | B = C | A = C | A = D | B = D | C = D | (A != B & C != D))"
-ENDLESS = f"{NAMES} fof(g,conjecture,{NEVER})."
 HUNGRY = f"{NAMES} fof(v,axiom,![X,Y,Z]: (v(X,Y,Z) <=> ?[W]: (W = X & X != Y & Y != Z & (X = Z | X != Z)))).\
     fof(g,conjecture,![X,Y,Z]: (v(X,Y,Z) => (X != Y | ?[W]: v(W,W,W))))."
 
