@@ -43,21 +43,22 @@ class _Monitor:
 
 _lock = threading.Lock()
 _all: list[_Monitor] = []
-_idle: list[_Monitor] = []
+_idle: dict[bool, list[_Monitor]] = {}  # by whether they are warm: their size would count towards any prover's peak
 
 
 def measure(request: Request, limits: Limits) -> Measurement:
     with _lock:
-        if not _idle:
+        idle = _idle.setdefault(request.is_warm, [])
+        if not idle:
             _all.append(_Monitor())
-            _idle.append(_all[-1])
-        monitor = _idle.pop()
+            idle.append(_all[-1])
+        monitor = idle.pop()
     line = monitor.ask(json.dumps([request, limits]))
     if not line:
         raise BenchError("the process that watched the run was stopped")
     with _lock:
         if monitor in _all:
-            _idle.append(monitor)
+            idle.append(monitor)
     answer = json.loads(line)
     if isinstance(answer, str):
         raise BenchError(answer)

@@ -20,6 +20,8 @@ from typing import NamedTuple
 
 import psutil
 
+from dbd.front.bench.warm import WARM, Fork, warm_up
+
 POLL_SECONDS = 0.05
 MAX_OUTPUT_BYTES = 1 << 30
 STACK_BYTES = 1 << 30
@@ -39,6 +41,10 @@ class Request(NamedTuple):
     environment: dict[str, str]
     output: str  # the file that takes stdout and stderr
 
+    @property
+    def is_warm(self) -> bool:
+        return self.command[0] == WARM
+
 
 class Measurement(NamedTuple):
     wall_seconds: float
@@ -53,22 +59,30 @@ def _reaped_cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def _start(request: Request, output: int) -> Fork | subprocess.Popen[bytes]:
+    if request.is_warm:
+        return Fork(request.command[1:], request.folder, request.environment, output)
+    return subprocess.Popen(
+        request.command,
+        cwd=request.folder,
+        env=request.environment,
+        stdin=subprocess.DEVNULL,
+        stdout=output,
+        stderr=output,
+        start_new_session=True,
+    )
+
+
 class _Run:
     def __init__(self, request: Request) -> None:
         self._output = request.output
         self._cpu_before = _reaped_cpu_seconds()
         self._cpu_seconds = self._peak_mib = 0.0
+        if request.is_warm:
+            warm_up()
         with open(request.output, "wb") as output:
             self._started = monotonic()
-            self._process = subprocess.Popen(
-                request.command,
-                cwd=request.folder,
-                env=request.environment,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=output,
-                start_new_session=True,
-            )
+            self._process = _start(request, output.fileno())
 
     def watch(self, limits: Limits, woken: int) -> Measurement:
         """`woken` becomes readable when a child ends."""
@@ -78,6 +92,7 @@ class _Run:
         finally:
             self._kill_tree()
         cpu_seconds = max(self._cpu_seconds, _reaped_cpu_seconds() - self._cpu_before)
+        assert self._process.returncode is not None
         return Measurement(wall_seconds, cpu_seconds, self._peak_mib, self._process.returncode, stopped)
 
     def _wait(self, limits: Limits, woken: int) -> str | None:

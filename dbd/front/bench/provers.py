@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from dbd.front.bench.errors import BenchError
+from dbd.front.bench.warm import WARM
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._+-]*")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
@@ -33,11 +34,13 @@ class Prover:
 
 
 _CLINGO_MODULE = Prover("clingo", "{python} -P -m clingo --quiet=2 {program}", "{python} -P -m clingo --version")
+_DBD_VERSION = "{python} -P -m dbd --version"
 _E = "--silent --cpu-limit={seconds} {file}"
 KNOWN_PROVERS = {
     prover.name: prover
     for prover in (
-        Prover("dbd", "{python} -P -m dbd --cores 1 -t {seconds} {file}", "{python} -P -m dbd --version"),
+        Prover("dbd", "{python} -P -m dbd --cores 1 -t {seconds} {file}", _DBD_VERSION),
+        Prover("dbd-warm", WARM + " --cores 1 -t {seconds} {file}", _DBD_VERSION),
         Prover("eprover", f"eprover --auto {_E}", "eprover --version"),
         Prover("z3", "z3 -tptp tptp.root={library} -T:{seconds} {file}", "z3 --version", reads_status_line=True),
         Prover("cvc5", "cvc5 --lang=tptp --finite-model-find {file}", "cvc5 --version"),
@@ -77,7 +80,7 @@ def _parse_prover(specification: str) -> Prover:
         shlex.split(template)
     except ValueError as error:
         raise BenchError(f"the command of {name}: {error}") from None
-    return Prover(name, template)
+    return Prover(name, template, _DBD_VERSION if template.split()[0] == WARM else None)
 
 
 def fill(template: str, values: Mapping[str, object]) -> list[str]:

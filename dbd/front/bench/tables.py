@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dbd.front.bench.records import Record
 from dbd.front.bench.scores import Comparison, Duel
 from dbd.front.bench.statuses import SKIPPED
+from dbd.front.bench.warm import WARM
 
 SHOWN_LOSSES = 15
 # An underscore between letters or digits means nothing to Markdown.
@@ -103,6 +104,8 @@ def conditions(comparison: Comparison) -> str:
     sentences = [f"Limits for each run: {'; '.join(each)}."]
     if len(each) > 1:
         sentences.append("**The runs had different limits, so the scores do not compare.**")
+    if warm := sorted({record.prover for record in comparison.records if WARM in record.command}):
+        sentences.append(f"**Forked from a warm process, so without start-up: {text(', '.join(warm))}.**")
     if comparison.missing:
         sentences.append(f"**Not installed, so not run: {text(', '.join(comparison.missing))}.**")
     return " ".join(sentences)
