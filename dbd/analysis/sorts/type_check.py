@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from dbd.analysis.sorts.sorting import BOOLEAN, INDIVIDUAL, SORT, fits
@@ -286,6 +285,8 @@ class Typing:
     def _error(self, path: str, line: int, name: str, cause: str) -> TptpTypeError:
         """The error, at the place where the name first stands in the statement that starts on this line."""
         lines = self._problem.texts.get(path, b"").splitlines()[line - 1 :] if line else []
+        import re
+
         word = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
         for number, text in enumerate(lines, line):
             decoded = text.decode(errors="replace")

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from dbd.analysis.sorts.datatypes import datatype_axioms
 from dbd.analysis.sorts.sorting import BOOLEAN, Sorts
 from dbd.analysis.sorts.type_check import Typing
@@ -41,6 +39,8 @@ def absorb(typed: TypedProblem, extension: Elaborator) -> None:
 
 
 def _penalty(statement: Statement, subrole: str, extension: Elaborator, typed: TypedProblem) -> Term:
+    import re
+
     weight, path = re.fullmatch(r"soft(?:\(\+?([1-9][0-9]*)\))?", subrole), statement.path or "<text>"
     if not weight or statement.role in CONJECTURE_ROLES:
         cause = "only an axiom can be soft" if weight else "a weight is a positive integer, as in axiom-soft(3)"

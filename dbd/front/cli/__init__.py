@@ -1,10 +1,9 @@
 """The command line."""
 
-from __future__ import annotations
-
 import gc
 import sys
-from importlib import import_module
+
+from dbd.front.cli.bundle import install
 
 COMMANDS = {
     "check": "verify a proof or a model",
@@ -17,11 +16,14 @@ COMMANDS = {
 
 
 def main(arguments: list[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    """Without `arguments`, the process is taken to be dbd's own."""
+    is_own, arguments = arguments is None, sys.argv[1:] if arguments is None else arguments
     if arguments and arguments[0] in COMMANDS:
         command, arguments = arguments[0], arguments[1:]
     else:
         command = "prove"
         gc.disable()  # imports make no garbage, and the worker collects at its own pace
-    code: int = import_module(f"dbd.front.cli.{command}").main(arguments)
+    if is_own and command != "bench":
+        install()
+    code: int = __import__(f"dbd.front.cli.{command}", fromlist=["main"]).main(arguments)
     return code

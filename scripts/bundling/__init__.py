@@ -1,0 +1,1 @@
+"""Makes the bundle that `dbd.front.cli.bundle` loads. setup.py runs this for a wheel."""
