@@ -17,7 +17,7 @@ UNBUNDLED = "dbd.front.api", "dbd.front.bench", "dbd.front.cli.bench", "dbd.forw
 """The commands that use the bundle load none of these."""
 LOADED_BEFORE = "dbd", "dbd.front", "dbd.front.cli", "dbd.front.cli.bundle"
 _COMPILED_IMPORT = re.compile(r"^\s*from (dbd[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
-_COMPILED_NEED = re.compile(r"^from (dbd[\w.]+) import ", re.MULTILINE)
+_COMPILED_NEED = re.compile(r"^from (dbd[\w.]+) c?import ", re.MULTILINE)
 
 
 def write_bundle(package: Path, folder: Path) -> Path:
@@ -30,7 +30,7 @@ def write_bundle(package: Path, folder: Path) -> Path:
     for name, path in files.items():
         file, code = f"/{path.relative_to(package)}", b""
         if name in trees:
-            tree = slimmed(trees[name], files, exported[name])
+            tree = _without_columns(slimmed(trees[name], files, exported[name]))
             code = marshal.dumps(compile(tree, f"dbd{file}", "exec", dont_inherit=True, optimize=0))
             homes = list(_imported(tree))
         else:
@@ -41,6 +41,14 @@ def write_bundle(package: Path, folder: Path) -> Path:
     head, target = marshal.dumps(index), folder / str(loader["FILE_NAME"])
     target.write_bytes(b"".join([len(head).to_bytes(loader["HEADER"]), head, *codes]))
     return target
+
+
+def _without_columns(tree: ast.Module) -> ast.Module:
+    """They only serve the marks under a line of a traceback."""
+    for node in ast.walk(tree):
+        if hasattr(node, "lineno"):
+            vars(node).update(end_lineno=node.lineno, col_offset=-1, end_col_offset=-1)
+    return tree
 
 
 def _modules(package: Path) -> Iterator[tuple[str, Path]]:
