@@ -22,7 +22,7 @@ from dbd.engines.outcome import Finding, Outcome
 from dbd.engines.protocol import Engine, Offer
 from dbd.logic.derivation import Step, theory_step
 from dbd.logic.formulas import FALSE, TRUE, Atom, Exists, Formula, conjoin, disjoin, negate
-from dbd.logic.normal_forms import without_tables
+from dbd.logic.normal_forms import negation_normal_form, without_tables
 from dbd.logic.sentences import Sentence
 from dbd.logic.structure import Structure
 from dbd.logic.terms import Constant, Symbol
@@ -84,6 +84,8 @@ class _Check:
                 for values, case in self.cases
                 for value in (FALSE, TRUE)
             ]
+        if len(self.cases) > 1 and not self.variables:  # or each connective over truth values would become a view
+            self.cases = [(values, negation_normal_form(case)) for values, case in self.cases]
         self.formula = disjoin(case for _, case in self.cases)
         if self.variables:
             self.formula = Exists(tuple(self.variables.values()), self.formula)

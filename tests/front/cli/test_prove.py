@@ -163,3 +163,13 @@ def test_a_stop_under_runsolver_is_a_limit(tmp_path):
 def test_the_role_unknown_is_an_axiom_with_a_warning():
     run = run_dbd("-", stdin="fof(a,axiom,q).\nfof(b,unknown,p(c)). fof(c,unknown,r). fof(g,conjecture,p(c)).")
     assert ":2: b has the role unknown, like 1 more," in run.stdout and "status Theorem" in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("role", "atoms", "status"),
+    [("conjecture", ["p"] * 18_000, "Theorem"), ("axiom", [f"p{n}" for n in range(18_000)], "Satisfiable")],
+    ids=["one atom", "different atoms"],
+)
+def test_a_long_chain_of_equivalences(role, atoms, status):
+    chain = "".join(f"({atom} <=> " for atom in atoms[1:]) + atoms[0] + ")" * (len(atoms) - 1)
+    assert status_line(run_dbd("--cores", 1, "-", stdin=f"fof(g,{role},{chain}).").stdout) == f"{status} for stdin"
