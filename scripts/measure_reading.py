@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure how fast dbd reads data, in how much memory, how that scales, and how long it takes to start.
+"""Measure how fast dbd reads data, in how much memory, and how that scales.
 
 Each file is read in a fresh process, and the best of the repeats is kept. Memory is the peak of the whole process.
 """
@@ -15,7 +15,6 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from random import Random
-from time import perf_counter
 
 from workloads.workload import Workload, numbered
 
@@ -68,22 +67,6 @@ def _reading_row(shape: str, rows: int, path: Path, repeats: int) -> list[str]:
     return [shape, *(f"{figure:.1f}" for figure in figures)]
 
 
-def _seconds(arguments: list[str]) -> float:
-    started = perf_counter()
-    subprocess.run([sys.executable, "-P", *arguments], stdout=subprocess.DEVNULL, check=True)
-    return perf_counter() - started
-
-
-def _start_up(path: Path, repeats: int) -> str:
-    path.write_text("fof(fact, axiom, p(a)). fof(goal, conjecture, p(a)).\n")
-    # Taken in turns, so that a change in the machine's load falls on both.
-    times = [(_seconds(["-c", "pass"]), _seconds(["-m", "dbd", str(path)])) for _ in range(5 * repeats)]
-    python, dbd = (1000 * min(series) for series in zip(*times, strict=True))
-    return (
-        f"Start-up: {dbd:.1f} ms for a one-line theorem, {dbd / python:.1f} times `python -c pass` ({python:.1f} ms)."
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=positive_integer, default=1_000_000, help="of the larger file of each shape")
@@ -93,7 +76,6 @@ def main() -> None:
         path = Path(scratch) / "problem.p"
         rows = [_reading_row(shape, options.rows, path, options.repeats) for shape in SHAPES]
         print(table(["Data", "File (MB)", "MB/s", "Peak memory / file size", "Time / time for a tenth"], rows))
-        print(f"\n{_start_up(path, options.repeats)}")
 
 
 if __name__ == "__main__":

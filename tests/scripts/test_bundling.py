@@ -12,21 +12,12 @@ from pathlib import Path
 import pytest
 from bundling.slimming import slimmed
 from bundling.writing import write_bundle
+from measure_start_up import PROBLEMS
 
 import dbd
 
 ROOT = Path(__file__).parents[2]
 MAIN = "import sys; from dbd.front.cli import main; sys.exit(main())"
-NUMBERS = "tff(t,type,x:$int). tff(a,axiom,$less(0,x) & $less(x,3)). tff(g,conjecture,x = 1 | x = 2)."
-TEXTS = {
-    "ctr": "fof(a,axiom,![X]: f(f(X)) = X). fof(g,conjecture,![Y]: ?[X]: f(X) = Y).",
-    "models": "fof(a,axiom,![X]: f(X) != X).",
-    "finite": "fof(a,axiom,![X]: f(X) != X).",
-    "sat": "fof(a,axiom,![X]: (p(X) | q(X))). fof(b,axiom,![X]: (p(X) => q(X))). fof(g,conjecture,q(a)).",
-    "chase": "fof(a,axiom,p(a)). fof(b,axiom,![X]: (p(X) => ?[Y]: q(X,Y))). fof(g,conjecture,?[Y]: q(a,Y)).",
-    "linear": NUMBERS,
-    "instances": NUMBERS,
-}
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +50,7 @@ def test_every_module_loads_without_its_source(builds):
 
 def test_the_output_is_the_same(builds):
     prove = "--cores", "1", "--proof", "--stats"
-    cases = [((*prove, "--engine", engine, "-"), text) for engine, text in TEXTS.items()]
+    cases = [((*prove, "--engine", engine, "-"), text) for engine, text in PROBLEMS.items()]
     cases += [((*prove, path), "") for path in sorted(ROOT.glob("problems/*.p"))]
     cases += [
         ((*words, "problems/separation_of_duty.p"), "") for words in (["explain"], ["lint"], ["export", "--to", "sql"])
@@ -70,10 +61,10 @@ def test_the_output_is_the_same(builds):
         assert plain[0] == 0, plain
 
 
-@pytest.mark.parametrize("engine", sorted(set(TEXTS) - {"instances"}))
+@pytest.mark.parametrize("engine", sorted(set(PROBLEMS) - {"instances"}))
 def test_an_engine_needs_none_of_the_slow_standard_modules(builds, engine):
     path = f"{builds[1]}{os.pathsep}{sysconfig.get_path('platlib')}"  # without `site`, which may load anything
-    code, _, errors = run(path, "--engine", engine, "-", text=TEXTS[engine], options=["-S", "-X", "importtime"])
+    code, _, errors = run(path, "--engine", engine, "-", text=PROBLEMS[engine], options=["-S", "-X", "importtime"])
     names = {line.split("|")[-1].strip() for line in errors.splitlines()}
     assert (code, "dbd.front.cli.prove" in names) == (0, True)
     assert names.isdisjoint({"contextlib", "enum", "functools", "importlib", "re", "signal", "typing"})

@@ -11,4 +11,3 @@ def test_each_shape_gets_its_figures(run_script):
     rows = re.findall(r"^\| (\w+) \| ([\d.]+) \| [\d.]+ \| ([\d.]+) \| [\d.]+ \|$", run.stdout, re.MULTILINE)
     assert [shape for shape, _, _ in rows] == ["facts", "table", "disequalities"]
     assert all(0.2 <= float(megabytes) <= 0.6 and float(memory) > 1 for _, megabytes, memory in rows)
-    assert "times `python -c pass`" in run.stdout
