@@ -70,7 +70,7 @@ def test_a_plain_run_imports_nothing_heavy():
     text = "fof(a,axiom,p | q). fof(g,conjecture,q | p)."
     run = subprocess.run(command, input=text, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
-    assert "dbd.analysis.task" in loaded
+    assert "resource" in loaded  # by the worker
     assert loaded.isdisjoint(
         {"argparse", "dataclasses", "json", "lark", "psutil", "pysat", "shutil", "subprocess", "typing"}
     )

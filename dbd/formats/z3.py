@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import sys
 from functools import cache
 from importlib.machinery import PathFinder
 
@@ -11,11 +12,11 @@ from importlib.machinery import PathFinder
 @cache
 def _library() -> ctypes.CDLL:
     package = PathFinder.find_spec("z3")
-    folder = os.path.join(os.path.dirname(package.origin), "lib") if package and package.origin else ""
-    files = [name for name in os.listdir(folder) if name.startswith("libz3.")] if os.path.isdir(folder) else []
-    if not files:
+    name = "libz3.dylib" if sys.platform == "darwin" else "libz3.so"  # some releases ship both
+    path = os.path.join(os.path.dirname(package.origin), "lib", name) if package and package.origin else ""
+    if not os.path.exists(path):
         raise ImportError("the arithmetic solver is missing; install z3-solver")
-    library, pointer = ctypes.CDLL(os.path.join(folder, min(files))), ctypes.c_void_p
+    library, pointer = ctypes.CDLL(path), ctypes.c_void_p
     library.Z3_mk_config.restype = library.Z3_mk_context.restype = pointer
     library.Z3_mk_context.argtypes = library.Z3_del_context.argtypes = library.Z3_del_config.argtypes = [pointer]
     library.Z3_set_error_handler.argtypes = [pointer, pointer]

@@ -48,7 +48,7 @@ def test_a_batch_survives_a_killed_worker(bench, monkeypatch):
         bench.wait_until(lambda: bench.lines("pids"))
         hung = psutil.Process(int(bench.lines("pids")[0]))
         (victim,) = [worker for worker in workers if worker.pid in [parent.pid for parent in hung.parents()]]
-        sockets = [c for process in (scheduler, victim) for c in psutil.Process(process.pid).net_connections()]
+        sockets = [each for each in psutil.net_connections() if each.pid in (scheduler.pid, victim.pid)]
         assert {c.laddr.ip for c in sockets} == {"127.0.0.1"}
         victim.kill()
 
