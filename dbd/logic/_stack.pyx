@@ -3,12 +3,17 @@
 
 cdef extern from *:
     """
-    #if PY_VERSION_HEX >= 0x030C0000
-    #define FRAMES_LEFT py_recursion_remaining
+    static void add_frames(int frames) {
+        PyThreadState* state = PyThreadState_Get();
+    #if PY_VERSION_HEX < 0x030C0000
+        state->recursion_remaining += frames;
     #else
-    #define FRAMES_LEFT recursion_remaining
+        state->py_recursion_remaining += frames;
+    #if PY_VERSION_HEX < 0x030E0000
+        state->c_recursion_remaining += frames;  // calls through C have a limit of their own, which nothing else raises
     #endif
-    static void add_frames(int frames) { PyThreadState_Get()->FRAMES_LEFT += frames; }
+    #endif
+    }
     """
     void add_frames(int frames)
 

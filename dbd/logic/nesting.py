@@ -39,6 +39,10 @@ def make_room() -> None:
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_STACK, (resource.getrlimit(resource.RLIMIT_STACK)[1],) * 2)
     sys.setrecursionlimit(FRAMES)
+    if sys.version_info >= (3, 12):
+        from dbd.logic._stack import allow_frames
+
+        allow_frames(FRAMES)
     _room.is_made = True
 
 

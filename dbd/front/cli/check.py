@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import shutil
-import sys
 import threading
 from concurrent.futures import Future
 
@@ -14,6 +13,7 @@ from dbd.formats.tptp.decoding import read_bytes, to_utf8
 from dbd.front.cli.inputs import INPUT_OPTIONS, inputs_of
 from dbd.front.cli.options import Options, Table, UsageError, parse_options, positive_number
 from dbd.front.cli.report import Report, comment
+from dbd.logic._stack import allow_frames
 from dbd.logic.deadline import Deadline, OutOfTimeError
 from dbd.logic.errors import InappropriateError, ProblemError
 from dbd.logic.nesting import FRAMES, STACK_BYTES
@@ -46,7 +46,6 @@ def main(arguments: list[str]) -> int:
         _say(f"error: {error}; see dbd check --help")
         return BAD_INPUT
     gc.set_threshold(200_000, 50, 100)  # nearly all that a check allocates stays alive
-    sys.setrecursionlimit(FRAMES)
     threading.stack_size(STACK_BYTES)
     future: Future[Result] = Future()
     threading.Thread(target=_work, args=(options, future), daemon=True).start()
@@ -79,6 +78,7 @@ def _parse(arguments: list[str]) -> Options:
 
 
 def _work(options: Options, future: Future[Result]) -> None:
+    allow_frames(FRAMES)
     try:
         deadline = Deadline(options.time_limit)
         problem = load(inputs_of(options), deadline, Recorder())
