@@ -57,6 +57,6 @@ def test_the_other_families_notice_a_wrong_verdict(family, monkeypatch):
     assert any((FAMILIES[family](seed)[2] or "").startswith("disagreement") for seed in range(10))
 
 
-@pytest.mark.parametrize("seed", [515016], ids=["a fact that rules out a value of a function"])
-def test_small_cases_that_the_fuzzer_found(seed):
+@pytest.mark.parametrize("seed", [515016, 880070])
+def test_a_fact_that_rules_out_a_value_is_cited(seed):
     assert FAMILIES["small"](seed)[1:] == ("verified, enumeration decided", None)
