@@ -18,8 +18,6 @@ LIGHTER_HOMES = {
 }
 """For a module, the names that can be had from a lighter one."""
 
-Definition = ast.Module | ast.ClassDef | ast.FunctionDef
-
 
 def slimmed(tree: ast.Module, bundled: Container[str], exported: Container[str]) -> ast.Module:
     """`exported` are the names that other modules take from this one."""
@@ -81,13 +79,6 @@ class _Stripper(ast.NodeTransformer):
         self._has_records = has_records
         self._bundled = bundled
 
-    def _definition(self, node: Definition) -> Definition:
-        self.generic_visit(node)
-        node.body = node.body or [ast.Pass()]
-        return node
-
-    visit_Module = _definition
-
     def visit_Expr(self, node: ast.Expr) -> ast.AST:
         return ast.copy_location(ast.Pass(), node) if isinstance(node.value, ast.Constant) else self.generic_visit(node)
 
@@ -103,15 +94,15 @@ class _Stripper(ast.NodeTransformer):
         node.annotation = None
         return node
 
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> Definition:
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
         node.returns = None
-        return self._definition(node)
+        return self.generic_visit(node)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.stmt:
         plain = ast.Assign([node.target], self.visit(node.value)) if node.value else ast.Pass()
         return ast.copy_location(plain, node)
 
-    def visit_ClassDef(self, node: ast.ClassDef) -> Definition:
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
         fields = [each for each in node.body if isinstance(each, ast.AnnAssign)]
         bases = [ast.unparse(base) for base in node.bases]
         if self._has_records and bases == ["NamedTuple"]:
@@ -121,7 +112,7 @@ class _Stripper(ast.NodeTransformer):
                 field.annotation = ast.Constant(ast.unparse(field.annotation))
             node.body = [each if each in fields else self.visit(each) for each in node.body]
             return node
-        return self._definition(node)
+        return self.generic_visit(node)
 
 
 def _record_members(fields: list[ast.AnnAssign], place: ast.stmt) -> list[ast.stmt]:

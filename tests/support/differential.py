@@ -45,10 +45,10 @@ def examine(case, seed, seconds=0.1):
     return f"{judgement.split(':')[0]}, Z3 {'undecided' if has_model is None else 'decided'}", None
 
 
-def _judged(text, has_model, oracle, seconds):
+def _judged(text, has_model, oracle):
     """As `examine`, for the schedule alone."""
     try:
-        solution = solution_of(text, None, seconds)
+        solution = solution_of(text, None, 1)
         judgement = checked(text, solution) if solution else "no verdict"
     except Exception as error:
         return "failed", f"raised {error!r}"
@@ -68,8 +68,8 @@ def try_small(seed):
     case, bound = small_theory(seed)
     text = case.text
     if (has_model := has_model_up_to(case.sentences, bound or 2)) or bound:
-        return text, *_judged(text, has_model, "enumeration", 1)
-    return text, *_judged(text, z3_has_model(case.sentences, 100), "Z3", 1)
+        return text, *_judged(text, has_model, "enumeration")
+    return text, *_judged(text, z3_has_model(case.sentences, 100), "Z3")
 
 
 def try_numbers(seed):
@@ -78,7 +78,7 @@ def try_numbers(seed):
     goal, holds = case.generator.formula({}, 2)
     text, truths = f"{case.axioms}\ntff(g,conjecture,{goal}).", {all(map(holds, world)) for world in case.worlds}
     has_model = True if False in truths else None if case.divides_by_zero else False
-    return text, *_judged(text, has_model, "enumeration", 1)
+    return text, *_judged(text, has_model, "enumeration")
 
 
 FAMILIES = {"theories": try_theory, "small": try_small, "numbers": try_numbers}
